@@ -1,0 +1,3 @@
+//! The `dress` command.
+
+fn main() {}

@@ -1,0 +1,1 @@
+//! Constructions, by name.
