@@ -1,0 +1,140 @@
+//! Making some packets from M others, and the checks on what callers pass.
+
+use crate::{Error, code::Shape, kernel::Kernel, matrix::Matrix, wide};
+
+/// Makes a fixed list of packets from a fixed list of M others, for any number of windows.
+///
+/// Made by [`Code::decoder`](crate::Code::decoder). Threads may share one.
+#[derive(Clone, Debug)]
+pub struct Decoder {
+    shape: Shape,
+    /// One for each output.
+    sources: Box<[Source]>,
+    arithmetic: Arithmetic,
+}
+
+/// Where an output's bytes come from. Only a packet that is neither given nor already made costs
+/// any arithmetic.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Source {
+    Input(usize),
+    EarlierOutput(usize),
+    Computed,
+}
+
+/// What makes the [`Source::Computed`] outputs.
+#[derive(Clone, Debug)]
+enum Arithmetic {
+    Narrow(Kernel, Matrix),
+    Wide(wide::Plan),
+}
+
+impl Decoder {
+    pub(crate) fn new(
+        shape: Shape,
+        kernel: Kernel,
+        have: &[usize],
+        want: &[usize],
+    ) -> Result<Self, Error> {
+        let Shape { theta, m } = shape;
+        if have.len() != m {
+            return Err(Error::InputCount { expected: m, actual: have.len() });
+        }
+        if let Some(&index) = have.iter().chain(want).find(|&&index| index >= theta) {
+            return Err(Error::NoSuchPacket { index, theta });
+        }
+
+        let mut source_of = vec![Source::Computed; theta];
+        for (position, &index) in have.iter().enumerate() {
+            if source_of[index] != Source::Computed {
+                return Err(Error::RepeatedPacket { index });
+            }
+            source_of[index] = Source::Input(position);
+        }
+        let mut missing = Vec::with_capacity(want.len().min(theta - m));
+        let mut sources = Vec::with_capacity(want.len());
+        for (position, &index) in want.iter().enumerate() {
+            sources.push(source_of[index]);
+            if source_of[index] == Source::Computed {
+                source_of[index] = Source::EarlierOutput(position);
+                missing.push(index);
+            }
+        }
+
+        let arithmetic = if shape.is_wide() {
+            Arithmetic::Wide(wide::Plan::new(shape, have, missing))
+        } else {
+            Arithmetic::Narrow(kernel, Matrix::interpolating(have, &missing))
+        };
+        Ok(Self { shape, sources: sources.into(), arithmetic })
+    }
+
+    /// Overwrites `outputs` with the packets of `want`, given those of `have` in `inputs`, each in
+    /// the order of its list.
+    ///
+    /// Up to 256 packets, this allocates nothing. A wide code keeps work space for each thread.
+    ///
+    /// # Errors
+    ///
+    /// If a count is wrong, if lengths differ, or if the length is odd in a wide code.
+    pub fn decode(
+        &self,
+        inputs: &[impl AsRef<[u8]>],
+        outputs: &mut [impl AsMut<[u8]>],
+    ) -> Result<(), Error> {
+        let packet_bytes = self.check(inputs, outputs)?;
+
+        let computed = outputs
+            .iter_mut()
+            .zip(&self.sources)
+            .filter(|(_, source)| **source == Source::Computed)
+            .map(|(output, _)| output.as_mut());
+        let given = inputs.iter().map(AsRef::as_ref);
+        match &self.arithmetic {
+            Arithmetic::Narrow(kernel, matrix) => {
+                kernel.multiply(matrix, packet_bytes, given, computed);
+            }
+            Arithmetic::Wide(plan) => plan.run(packet_bytes, given.collect(), computed.collect()),
+        }
+
+        for (position, source) in self.sources.iter().enumerate() {
+            let (before, rest) = outputs.split_at_mut(position);
+            match *source {
+                Source::Input(from) => rest[0].as_mut().copy_from_slice(inputs[from].as_ref()),
+                Source::EarlierOutput(from) => {
+                    rest[0].as_mut().copy_from_slice(before[from].as_mut());
+                }
+                Source::Computed => {}
+            }
+        }
+        Ok(())
+    }
+
+    /// The length that all the packets share.
+    fn check(
+        &self,
+        inputs: &[impl AsRef<[u8]>],
+        outputs: &mut [impl AsMut<[u8]>],
+    ) -> Result<usize, Error> {
+        if inputs.len() != self.shape.m {
+            return Err(Error::InputCount { expected: self.shape.m, actual: inputs.len() });
+        }
+        if outputs.len() != self.sources.len() {
+            return Err(Error::OutputCount { expected: self.sources.len(), actual: outputs.len() });
+        }
+        let expected = inputs[0].as_ref().len();
+        let differs = |&(_, actual): &(usize, usize)| actual != expected;
+        let input_lengths = inputs.iter().map(|input| input.as_ref().len());
+        if let Some((position, actual)) = input_lengths.enumerate().find(differs) {
+            return Err(Error::InputLength { position, expected, actual });
+        }
+        let output_lengths = outputs.iter_mut().map(|output| output.as_mut().len());
+        if let Some((position, actual)) = output_lengths.enumerate().find(differs) {
+            return Err(Error::OutputLength { position, expected, actual });
+        }
+        if !expected.is_multiple_of(self.shape.symbol_bytes()) {
+            return Err(Error::OddLength { actual: expected });
+        }
+        Ok(expected)
+    }
+}
