@@ -1,1 +1,82 @@
-//! What a placement can store.
+//! How many packets do any k nodes hold?
+
+mod floors;
+mod greedy;
+mod incidence;
+mod search;
+mod solver;
+mod staircase;
+
+use self::incidence::Incidence;
+use self::solver::Solver;
+use crate::{Budget, Error, Node, Packet, Placement};
+
+/// What is proven of M(k), the fewest distinct packets that any k nodes hold.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Rate {
+    /// Any k nodes hold at least this many packets.
+    pub at_least: usize,
+    /// The witness holds exactly this many.
+    pub at_most: usize,
+    /// The worst k nodes found, in order.
+    pub witness: Vec<Node>,
+}
+
+impl Rate {
+    /// Whether the two ends meet, so that either is M(k).
+    pub fn is_proven(&self) -> bool {
+        self.at_least == self.at_most
+    }
+}
+
+/// M(k) of a placement, or a range for it if the budget runs out first.
+///
+/// A few passes over the placement are made even on an empty budget, since a witness needs them.
+///
+/// ```
+/// use fr_core::{Budget, Placement, analysis};
+///
+/// let square = Placement::new([[1, 2], [2, 3], [3, 4], [1, 4]])?;
+/// let rate = analysis::rate(&square, 2, &mut Budget::unlimited())?;
+/// assert_eq!((rate.at_least, rate.at_most), (3, 3));
+/// assert_eq!(square.union(&rate.witness).len(), 3);
+/// # Ok::<(), fr_core::Error>(())
+/// ```
+///
+/// # Errors
+/// Unless 1 ≤ k ≤ n.
+pub fn rate(placement: &Placement, k: usize, budget: &mut Budget<'_>) -> Result<Rate, Error> {
+    check_k(k, placement.n())?;
+    Ok(Solver::new(Incidence::of(placement), budget).rate(k, budget))
+}
+
+/// As [`rate`], for any lists of packets, empty and equal ones included. In the witness,
+/// `Node::from_index(i)` stands for `holdings[i]`.
+///
+/// # Errors
+/// Unless 1 ≤ k ≤ `holdings.len()` and each list is in rising order.
+pub fn min_union(
+    holdings: &[Vec<Packet>],
+    k: usize,
+    budget: &mut Budget<'_>,
+) -> Result<Rate, Error> {
+    check_k(k, holdings.len())?;
+    if let Some(index) = holdings.iter().position(|held| !held.is_sorted_by(|a, b| a < b)) {
+        return Err(Error::invalid(
+            format!("the packets of node {} are not in rising order", Node::from_index(index)),
+            "sort them, and list each once",
+        ));
+    }
+    Ok(Solver::new(Incidence::of_holdings(holdings), budget).rate(k, budget))
+}
+
+pub(crate) fn check_k(k: usize, n: usize) -> Result<(), Error> {
+    if (1..=n).contains(&k) {
+        return Ok(());
+    }
+    Err(Error::invalid(
+        format!("k is {k}, and a reader contacts between 1 and n = {n} nodes"),
+        format!("choose k from 1 to {n}"),
+    ))
+}

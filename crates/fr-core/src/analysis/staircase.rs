@@ -1,0 +1,122 @@
+//! What is known so far of M(k) for every k, and so of the dual's Mᵀ(ℓ) for every ℓ.
+//!
+//! Both functions describe the same thing: whether some k nodes and ℓ packets have nothing to do
+//! with each other. So M(k) ≤ θ − ℓ exactly when Mᵀ(ℓ) ≤ n − k, and a fact learnt on either side
+//! is kept once.
+
+use std::rc::Rc;
+
+use super::incidence::{Incidence, Side};
+
+/// A proven floor and an attained ceiling on M(k), for k = 0…n. Neither ever falls as k rises.
+pub(super) struct Staircase {
+    theta: usize,
+    floor: Vec<usize>,
+    ceiling: Vec<usize>,
+    /// The first k nodes of `order[k]` hold `ceiling[k]` packets.
+    order: Vec<Rc<[u32]>>,
+}
+
+impl Staircase {
+    pub(super) fn new(incidence: &Incidence) -> Self {
+        let view = incidence.view(Side::Primal);
+        let (n, theta) = (view.n(), view.theta());
+        let nodes: Vec<u32> = (0..n as u32).collect();
+        let mut staircase = Self {
+            theta,
+            floor: vec![0; n + 1],
+            ceiling: vec![usize::MAX; n + 1],
+            order: vec![Rc::from([]); n + 1],
+        };
+        staircase.ceiling[0] = 0;
+        staircase.offer(incidence, Side::Primal, &nodes);
+        staircase
+    }
+
+    fn n(&self) -> usize {
+        self.floor.len() - 1
+    }
+
+    /// No k nodes of this side hold fewer packets.
+    pub(super) fn floor(&self, side: Side, k: usize) -> usize {
+        self.read(&self.floor, side, k)
+    }
+
+    /// Some k nodes of this side hold no more packets.
+    pub(super) fn ceiling(&self, side: Side, k: usize) -> usize {
+        self.read(&self.ceiling, side, k)
+    }
+
+    pub(super) fn is_proven(&self, side: Side, k: usize) -> bool {
+        self.floor(side, k) == self.ceiling(side, k)
+    }
+
+    fn read(&self, rates: &[usize], side: Side, k: usize) -> usize {
+        match side {
+            Side::Primal => rates[k],
+            Side::Dual => rates.len() - rates.partition_point(|&m| m + k <= self.theta),
+        }
+    }
+
+    /// k nodes that hold `ceiling(Primal, k)` packets, in no order.
+    pub(super) fn witness(&self, k: usize) -> &[u32] {
+        &self.order[k][..k]
+    }
+
+    /// Records that any k nodes of this side hold at least `packets`.
+    pub(super) fn raise(&mut self, side: Side, k: usize, packets: usize) {
+        let (k, packets) = match side {
+            Side::Primal => (k, packets),
+            Side::Dual => (self.n() + 1 - packets, self.theta + 1 - k),
+        };
+        for floor in self.floor[k..].iter_mut().take_while(|floor| **floor < packets) {
+            *floor = packets;
+        }
+    }
+
+    /// As [`raise`](Self::raise) for k = 0, 1, 2, …, in one pass.
+    pub(super) fn raise_all(&mut self, side: Side, floors: &[usize]) {
+        // From the top of the primal staircase down, so that no step is raised twice.
+        let raise = |(k, &packets): (usize, &usize)| self.raise(side, k, packets);
+        match side {
+            Side::Primal => floors.iter().enumerate().rev().for_each(raise),
+            Side::Dual => floors.iter().enumerate().for_each(raise),
+        }
+    }
+
+    /// Takes every prefix of `order`, a list of distinct nodes of this side, as a witness.
+    pub(super) fn offer(&mut self, incidence: &Incidence, side: Side, order: &[u32]) {
+        let order: Rc<[u32]> = match side {
+            Side::Primal => order.into(),
+            Side::Dual => last_touched_first(incidence, order).into(),
+        };
+        let view = incidence.view(Side::Primal);
+        let mut seen = vec![false; view.theta()];
+        let mut union = 0;
+        let mut listed = vec![false; view.n()];
+        order.iter().for_each(|&node| listed[node as usize] = true);
+        debug_assert!(listed.iter().all(|&listed| listed), "an order lists every node");
+        for (k, &node) in (1..).zip(order.iter()) {
+            for &packet in view.stored.row(node as usize) {
+                union += usize::from(!std::mem::replace(&mut seen[packet as usize], true));
+            }
+            if union < self.ceiling[k] {
+                self.ceiling[k] = union;
+                self.order[k] = Rc::clone(&order);
+            }
+        }
+    }
+}
+
+/// The nodes, ordered so that those that hold none of a prefix of `packets` form a prefix too.
+fn last_touched_first(incidence: &Incidence, packets: &[u32]) -> Vec<u32> {
+    let view = incidence.view(Side::Primal);
+    let mut listed = vec![false; view.n()];
+    let touched = packets.iter().flat_map(|&packet| view.holders.row(packet as usize)).copied();
+    let mut order: Vec<u32> = touched
+        .chain(0..view.n() as u32)
+        .filter(|&node| !std::mem::replace(&mut listed[node as usize], true))
+        .collect();
+    order.reverse();
+    order
+}

@@ -1,0 +1,4 @@
+//! The solver, the bounds and the design search, held against brute force.
+
+mod brute;
+mod rates;
