@@ -36,7 +36,7 @@ struct Rows<T> {
     bounds: Vec<u32>,
 }
 
-impl<T> Rows<T> {
+impl<T: Copy> Rows<T> {
     fn len(&self) -> usize {
         self.bounds.len() - 1
     }
@@ -52,6 +52,33 @@ impl<T> Rows<T> {
 
     fn map<U>(&self, convert: impl FnMut(&T) -> U) -> Rows<U> {
         Rows { items: self.items.iter().map(convert).collect(), bounds: self.bounds.clone() }
+    }
+
+    /// For each of `columns` items, the rows that contain it, by counting sort.
+    fn transpose<U: Copy>(
+        &self,
+        columns: usize,
+        column_of: impl Fn(T) -> usize,
+        name_row: impl Fn(usize) -> U,
+    ) -> Rows<U> {
+        // Column c is counted at c + 2 and filled through c + 1, which leaves its end there.
+        let mut bounds = vec![0_u32; columns + 2];
+        for &item in &self.items {
+            bounds[column_of(item) + 2] += 1;
+        }
+        for column in 2..bounds.len() {
+            bounds[column] += bounds[column - 1];
+        }
+        let mut items = vec![name_row(0); self.items.len()];
+        for row in 0..self.len() {
+            for &item in self.row(row) {
+                let next = &mut bounds[column_of(item) + 1];
+                items[*next as usize] = name_row(row);
+                *next += 1;
+            }
+        }
+        bounds.pop();
+        Rows { items, bounds }
     }
 }
 
@@ -86,10 +113,27 @@ impl Placement {
                 stored.items.push(Packet::from_index(index));
             }
             check_size(node.number() as u128, stored.items.len() as u128)?;
-            sort_and_check(node, &mut stored.items[start..])?;
+            stored.items[start..].sort_unstable();
+            check_node(node, &stored.items[start..])?;
             stored.bounds.push(stored.items.len() as u32);
         }
         let holders = holders_of(&stored)?;
+        Ok(Self { stored, holders })
+    }
+
+    /// Builds a placement of `n` nodes from each packet's `rho` holders, laid end to end.
+    ///
+    /// # Panics
+    /// If a holder is not among the `n` nodes.
+    pub(crate) fn from_holders(n: usize, rho: usize, mut items: Vec<Node>) -> Result<Self, Error> {
+        check_size(n as u128, items.len() as u128)?;
+        items.chunks_exact_mut(rho).for_each(<[Node]>::sort_unstable);
+        let bounds = (0..=items.len() / rho).map(|packet| (packet * rho) as u32).collect();
+        let holders = Rows { items, bounds };
+        let stored = holders.transpose(n, Node::index, Packet::from_index);
+        for node in 0..n {
+            check_node(Node::from_index(node), stored.row(node))?;
+        }
         Ok(Self { stored, holders })
     }
 
@@ -183,14 +227,13 @@ impl Placement {
     }
 }
 
-fn sort_and_check(node: Node, packets: &mut [Packet]) -> Result<(), Error> {
+fn check_node(node: Node, packets: &[Packet]) -> Result<(), Error> {
     if packets.is_empty() {
         return Err(Error::invalid(
             format!("node {node} holds no packet"),
             "give it one, or remove the node",
         ));
     }
-    packets.sort_unstable();
     match packets.windows(2).find(|pair| pair[0] == pair[1]) {
         Some(pair) => Err(Error::invalid(
             format!("node {node} holds packet {} twice", pair[0]),
@@ -200,33 +243,18 @@ fn sort_and_check(node: Node, packets: &mut [Packet]) -> Result<(), Error> {
     }
 }
 
-/// Transposes by counting sort.
 fn holders_of(stored: &Rows<Packet>) -> Result<Rows<Node>, Error> {
     let Some(last) = stored.items.iter().max() else {
         return Err(Error::invalid("the placement has no nodes", "list at least one node"));
     };
-    let mut bounds = vec![0_u32; last.number() + 1];
-    for packet in &stored.items {
-        bounds[packet.number()] += 1;
+    let holders = stored.transpose(last.number(), Packet::index, Node::from_index);
+    match (0..holders.len()).find(|&packet| holders.row(packet).is_empty()) {
+        Some(gap) => Err(Error::invalid(
+            format!("no node holds packet {}, though one holds packet {last}", gap + 1),
+            "number the packets 1, 2, 3, … with no gap",
+        )),
+        None => Ok(holders),
     }
-    for number in 1..bounds.len() {
-        if bounds[number] == 0 {
-            return Err(Error::invalid(
-                format!("no node holds packet {number}, though one holds packet {last}"),
-                "number the packets 1, 2, 3, … with no gap",
-            ));
-        }
-        bounds[number] += bounds[number - 1];
-    }
-    let mut next = bounds.clone();
-    let mut items = vec![Node::new(1); stored.items.len()];
-    for node in 0..stored.len() {
-        for packet in stored.row(node) {
-            items[next[packet.index()] as usize] = Node::from_index(node);
-            next[packet.index()] += 1;
-        }
-    }
-    Ok(Rows { items, bounds })
 }
 
 impl fmt::Display for Placement {

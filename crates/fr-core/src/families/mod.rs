@@ -1,1 +1,73 @@
-//! Constructions, by name.
+//! The placements that have names, such as `projective:q=3`.
+//!
+//! ```
+//! use fr_core::{ErrorKind, families};
+//!
+//! let plane = families::build("projective:q=4")?;
+//! assert_eq!((plane.n(), plane.alpha(), plane.rho()), (21, 5..=5, 5..=5));
+//!
+//! let refusal = families::build("projective:q=6").unwrap_err();
+//! assert_eq!(refusal.kind(), ErrorKind::CannotExist);
+//! assert!(refusal.remedy().contains("`projective:q=7`"));
+//! # Ok::<(), fr_core::Error>(())
+//! ```
+//!
+//! A name means the same placement on every machine and in every release. Each family first turns
+//! its parameters into a plan, by arithmetic alone, so that refusals come at once and nearby
+//! parameters can be tried for the remedy. The placement is then built, and checked against the
+//! property that defines it.
+
+mod baseline;
+mod blocks;
+mod check;
+mod family;
+mod field;
+mod graph;
+mod member;
+mod name;
+mod plan;
+mod polygon;
+mod regular;
+mod transversal;
+mod turan;
+
+pub use family::{Family, Parameter};
+pub use name::CodeName;
+
+use crate::{Error, Placement};
+
+/// Every family that a [`CodeName`] can name.
+pub const FAMILIES: &[Family] = &[
+    polygon::FANO,
+    turan::COMPLETE,
+    regular::REGULAR,
+    transversal::GRID,
+    turan::TURAN,
+    polygon::PROJECTIVE,
+    transversal::LATIN,
+    transversal::TD,
+    polygon::POLYGON,
+    baseline::RS,
+    baseline::REPLICATION,
+];
+
+/// Builds the placement with this name.
+///
+/// # Errors
+/// If the name is malformed, if no such placement exists or is known, or if it is past the
+/// [`limits`](crate::limits). Names of files are refused: use [`CodeName::build_with`] for those.
+pub fn build(name: &str) -> Result<Placement, Error> {
+    name.parse::<CodeName>()?.build()
+}
+
+/// The names whose placement has `n` nodes of `alpha` packets each, with `rho` copies of each
+/// packet. Nothing is built, so names that leave their size or content to chance are left out.
+#[allow(dead_code)]
+pub(crate) fn fitting(n: usize, alpha: usize, rho: usize) -> Vec<CodeName> {
+    let Some(shape) = plan::Shape::exactly(n, alpha, rho) else { return Vec::new() };
+    let members =
+        |shape| FAMILIES.iter().flat_map(move |family| member::Member::with_shape(family, shape));
+    let direct = members(shape).map(CodeName::from_member);
+    let duals = members(shape.dual()).map(|member| CodeName::from_member(member).dual());
+    direct.chain(duals).collect()
+}

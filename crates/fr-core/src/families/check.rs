@@ -1,0 +1,146 @@
+//! The defining properties. These read a finished placement and know nothing of how it was made.
+
+use std::fmt;
+use std::ops::RangeInclusive;
+
+use super::plan::Shape;
+use crate::{Error, Node, Packet, Placement};
+
+/// The steps after which a check from every node settles for the nodes that it has reached.
+const WORK_LIMIT: usize = 100_000_000;
+
+/// How a placement falls short of its definition.
+#[derive(Debug)]
+pub(super) struct Flaw(String);
+
+impl fmt::Display for Flaw {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.0)
+    }
+}
+
+impl From<Error> for Flaw {
+    fn from(error: Error) -> Self {
+        Self(error.cause().to_owned())
+    }
+}
+
+pub(super) fn shape(placement: &Placement, Shape { n, alpha, rho }: Shape) -> Result<(), Flaw> {
+    sizes(placement, n, n * alpha / rho, alpha..=alpha, rho)
+}
+
+/// There are `n` nodes whose sizes span just `alpha`, and `theta` packets with `rho` copies each.
+pub(super) fn sizes(
+    placement: &Placement,
+    n: usize,
+    theta: usize,
+    alpha: RangeInclusive<usize>,
+    rho: usize,
+) -> Result<(), Flaw> {
+    let found = (placement.n(), placement.theta(), placement.alpha(), placement.rho());
+    let wanted = (n, theta, alpha, rho..=rho);
+    if found == wanted {
+        return Ok(());
+    }
+    Err(Flaw(format!("(n, θ, α, ρ) is {found:?}, not {wanted:?}")))
+}
+
+/// Each run of `size` nodes is a parallel class: it holds every packet exactly once.
+pub(super) fn parallel_classes(placement: &Placement, size: usize) -> Result<(), Flaw> {
+    let classes = placement.n().div_ceil(size);
+    let once_in_each = |&packet: &Packet| {
+        let holders = placement.holders(packet);
+        let in_class =
+            |(class, node): (usize, &Node)| node.index().wrapping_sub(class * size) < size;
+        holders.len() == classes && holders.iter().enumerate().all(in_class)
+    };
+    match placement.packets().find(|packet| !once_in_each(packet)) {
+        Some(packet) => Err(Flaw(format!("packet {packet} is not once in each parallel class"))),
+        None => Ok(()),
+    }
+}
+
+/// Any two nodes share a number of packets that `allowed` gives for their indices.
+pub(super) fn overlaps(
+    placement: &Placement,
+    allowed: impl Fn(usize, usize) -> RangeInclusive<usize>,
+) -> Result<(), Flaw> {
+    let mut shared = vec![0_u32; placement.n()];
+    from_each_node(placement, |node| {
+        shared.fill(0);
+        let mut steps = shared.len();
+        for &packet in placement.stored(node) {
+            let holders = placement.holders(packet);
+            holders.iter().for_each(|holder| shared[holder.index()] += 1);
+            steps += holders.len();
+        }
+        for other in placement.nodes().filter(|&other| other != node) {
+            let count = shared[other.index()] as usize;
+            if !allowed(node.index(), other.index()).contains(&count) {
+                return Err(Flaw(format!("nodes {node} and {other} share {count} packets")));
+            }
+        }
+        Ok(steps)
+    })
+}
+
+/// No cycle of fewer than `girth` nodes is joined up by distinct packets. For a graph this is its
+/// girth, and 3 says that two nodes share at most one packet.
+pub(super) fn girth(placement: &Placement, girth: usize) -> Result<(), Flaw> {
+    // Out to depth girth − 1 from a node, the incidence graph must be a tree.
+    let mut node_root = vec![None; placement.n()];
+    let mut packet_root = vec![None; if girth > 3 { placement.theta() } else { 0 }];
+    let (mut nodes, mut packets) = (Vec::new(), Vec::new());
+    from_each_node(placement, |root| {
+        let short_cycle = || Flaw(format!("a cycle near node {root} is shorter than {girth}"));
+        let mut steps = 0;
+        node_root[root.index()] = Some(root);
+        packets.clear();
+        packets.extend(placement.stored(root).iter().map(|&packet| (packet, root)));
+        for depth in 2..girth {
+            if depth % 2 == 0 {
+                nodes.clear();
+                for &(packet, parent) in &packets {
+                    for &node in placement.holders(packet).iter().filter(|&&node| node != parent) {
+                        if node_root[node.index()].replace(root) == Some(root) {
+                            return Err(short_cycle());
+                        }
+                        nodes.push((node, packet));
+                    }
+                }
+                steps += nodes.len();
+            } else {
+                packets.clear();
+                for &(node, parent) in &nodes {
+                    for &packet in placement.stored(node).iter().filter(|&&other| other != parent) {
+                        if packet_root[packet.index()].replace(root) == Some(root) {
+                            return Err(short_cycle());
+                        }
+                        packets.push((packet, node));
+                    }
+                }
+                steps += packets.len();
+            }
+        }
+        Ok(steps)
+    })
+}
+
+/// Runs `check`, which counts its steps, from every node, or from nodes spread over the whole
+/// placement until the [`WORK_LIMIT`].
+fn from_each_node(
+    placement: &Placement,
+    mut check: impl FnMut(Node) -> Result<usize, Flaw>,
+) -> Result<(), Flaw> {
+    // A prime above any number of nodes, so that its multiples meet each node once.
+    const STRIDE: u64 = 2_654_435_761;
+    let n = placement.n() as u64;
+    let mut steps = 0;
+    for turn in 0..n {
+        steps += check(Node::from_index((turn * STRIDE % n) as usize))?;
+        if steps > WORK_LIMIT {
+            break;
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,58 @@
+//! Turán graphs: r independent sets of nearly equal size, with every edge between two sets.
+//!
+//! Silberstein and Etzion, "Optimal fractional repetition codes" (2014). The complete graph, with
+//! one vertex in each set, is the repair-by-transfer code of Rashmi, Shah, Kumar and Ramchandran.
+
+use super::plan::{Plan, Refusal, Shape};
+use super::{Family, Parameter, check, graph};
+use crate::limits::check_size;
+
+pub(super) const COMPLETE: Family = Family {
+    name: "complete",
+    summary: "The complete graph: every two nodes share one packet",
+    good_for: "Two copies, with every other node helping in a repair; meets the MBR capacity",
+    example: "complete:n=5",
+    parameters: &[Parameter::size("n", 2, "nodes")],
+    plan: |values| {
+        let [n] = values.required();
+        plan(n, n)
+    },
+    guesses: |shape| vec![vec![shape.n]],
+};
+
+pub(super) const TURAN: Family = Family {
+    name: "turan",
+    summary: "The complete r-partite graph: two nodes share a packet unless they are in one part",
+    good_for: "Two copies on few nodes with many packets each; optimal when r divides n",
+    example: "turan:n=12,r=3",
+    parameters: &[Parameter::size("n", 2, "nodes"), Parameter::size("r", 2, "parts")],
+    plan: |values| {
+        let [n, r] = values.required();
+        plan(n, r)
+    },
+    guesses: |Shape { n, alpha, .. }| vec![vec![n, n / n.saturating_sub(alpha).max(1)]],
+};
+
+fn plan(n: usize, r: usize) -> Result<Plan, Refusal> {
+    if r > n {
+        return Err(Refusal::cannot_exist("r", format!("{n} nodes cannot fill {r} parts")));
+    }
+    // The first n mod r parts have one vertex more.
+    let (small, large) = (n / r, n.div_ceil(r));
+    let in_large = n % r * large;
+    let copies = n as u128 * (n - small) as u128 - in_large as u128;
+    check_size(n as u128, copies)?;
+    let end_of_part = move |vertex: usize| match vertex.checked_sub(in_large) {
+        None => (vertex + 1).next_multiple_of(large),
+        Some(offset) => in_large + (offset + 1).next_multiple_of(small),
+    };
+    let construct = move || {
+        let placement = graph::placement(n, 3, |vertex| end_of_part(vertex)..n)?;
+        check::sizes(&placement, n, copies as usize / 2, n - large..=n - small, 2)?;
+        Ok(placement)
+    };
+    Ok(match Shape::exactly(n, n - small, 2).filter(|_| small == large) {
+        Some(shape) => Plan::new(shape, construct),
+        None => Plan::without_shape(construct),
+    })
+}
