@@ -92,7 +92,7 @@ impl Decoder {
         let given = inputs.iter().map(AsRef::as_ref);
         match &self.arithmetic {
             Arithmetic::Narrow(kernel, matrix) => {
-                kernel.multiply(matrix, packet_bytes, given, computed);
+                kernel.multiply(matrix, given, computed);
             }
             Arithmetic::Wide(plan) => plan.run(packet_bytes, given.collect(), computed.collect()),
         }

@@ -9,8 +9,6 @@ use crate::field::{EXP, LOG_DIFFERENCE, ORDER, PERIOD};
 /// One row for each output and one column for each input.
 #[derive(Clone, Debug)]
 pub(crate) struct Matrix {
-    rows: usize,
-    columns: usize,
     by_column: Box<[u8]>,
 }
 
@@ -30,18 +28,10 @@ impl Matrix {
                 *coefficient = EXP[log];
             }
         }
-        Self { rows: unknown.len(), columns: known.len(), by_column }
+        Self { by_column }
     }
 
-    pub(crate) fn rows(&self) -> usize {
-        self.rows
-    }
-
-    pub(crate) fn columns(&self) -> usize {
-        self.columns
-    }
-
-    /// All `rows() * columns()` coefficients, one column after another.
+    /// All the coefficients, one column after another.
     pub(crate) fn by_column(&self) -> &[u8] {
         &self.by_column
     }

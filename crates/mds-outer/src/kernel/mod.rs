@@ -1,31 +1,87 @@
-//! Multiplying packets by a matrix over GF(2^8).
+//! Multiplying packets by a matrix over GF(2^8): the only `unsafe` code of the workspace.
+//!
+//! [`Kernel::multiply`] is safe whatever it is given. Two types carry the proofs: a [`Product`]
+//! exists only if its buffers fit its matrix, and a value of an instruction set's type exists only
+//! if the CPU has those instructions. `vector` and `block` hold the algorithm that all of them run.
 
-use reed_solomon_erasure::galois_8::mul_slice_xor;
+#![allow(unsafe_code)]
 
+#[cfg(target_arch = "aarch64")]
+mod aarch64;
+#[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
+mod block;
+mod portable;
+mod product;
+#[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
+mod simd;
+#[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
+mod vector;
+#[cfg(target_arch = "x86_64")]
+mod x86_64;
+
+use self::product::{Product, Slots};
 use crate::{Backend, matrix::Matrix};
 
+/// A back end that this CPU can run.
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Kernel {
     Portable,
+    #[cfg(target_arch = "x86_64")]
+    Avx2(x86_64::Avx2),
+    #[cfg(target_arch = "x86_64")]
+    GfniAvx2(x86_64::GfniAvx2),
+    #[cfg(target_arch = "x86_64")]
+    GfniAvx512(x86_64::GfniAvx512),
+    #[cfg(target_arch = "aarch64")]
+    Neon(aarch64::Neon),
 }
 
 impl Kernel {
     pub(crate) fn new(backend: Backend) -> Option<Self> {
-        (backend == Backend::Portable).then_some(Self::Portable)
+        match backend {
+            Backend::Portable => Some(Self::Portable),
+            #[cfg(target_arch = "x86_64")]
+            Backend::Avx2 => x86_64::Avx2::detect().map(Self::Avx2),
+            #[cfg(target_arch = "x86_64")]
+            Backend::GfniAvx2 => x86_64::GfniAvx2::detect().map(Self::GfniAvx2),
+            #[cfg(target_arch = "x86_64")]
+            Backend::GfniAvx512 => x86_64::GfniAvx512::detect().map(Self::GfniAvx512),
+            #[cfg(target_arch = "aarch64")]
+            Backend::Neon => aarch64::Neon::detect().map(Self::Neon),
+            _ => None,
+        }
     }
 
+    /// Overwrites each output with its row of `matrix` times the inputs.
+    ///
+    /// # Panics
+    ///
+    /// Unless there is an input for each column and an output for each row, all of one length.
     pub(crate) fn multiply<'a>(
         self,
         matrix: &Matrix,
-        packet_bytes: usize,
-        inputs: impl Iterator<Item = &'a [u8]> + Clone,
+        inputs: impl Iterator<Item = &'a [u8]>,
         outputs: impl Iterator<Item = &'a mut [u8]>,
     ) {
-        for (row, output) in outputs.enumerate() {
-            output[..packet_bytes].fill(0);
-            for (column, input) in (0..matrix.columns()).zip(inputs.clone()) {
-                mul_slice_xor(matrix.by_column()[column * matrix.rows() + row], input, output);
-            }
+        let (mut input_slots, mut output_slots) = (Slots::new(), Slots::new());
+        self.run(Product::new(
+            matrix.by_column(),
+            input_slots.fill(inputs),
+            output_slots.fill(outputs),
+        ));
+    }
+
+    fn run(self, product: Product) {
+        match self {
+            Self::Portable => portable::multiply(product),
+            #[cfg(target_arch = "x86_64")]
+            Self::Avx2(simd) => vector::multiply(simd, product),
+            #[cfg(target_arch = "x86_64")]
+            Self::GfniAvx2(simd) => vector::multiply(simd, product),
+            #[cfg(target_arch = "x86_64")]
+            Self::GfniAvx512(simd) => vector::multiply(simd, product),
+            #[cfg(target_arch = "aarch64")]
+            Self::Neon(simd) => vector::multiply(simd, product),
         }
     }
 }

@@ -1,0 +1,68 @@
+//! The matrix product, written once for every instruction set.
+//!
+//! The registers hold sums for only a few outputs, so many outputs take several *passes* over the
+//! inputs. The passes go *tile* by tile, a range of bytes short enough that all but the first find
+//! the inputs in cache.
+
+use super::{
+    Product, Slots,
+    simd::{LINE_BYTES, Simd},
+};
+
+const TILE_BYTES: usize = 1024;
+
+pub(super) fn multiply<S: Simd>(simd: S, mut product: Product) {
+    let (rows, packet_bytes) = (product.rows(), product.packet_bytes());
+    if rows == 0 || packet_bytes == 0 {
+        return;
+    }
+    if packet_bytes < size_of::<S::Vector>() {
+        return multiply_padded(simd, product);
+    }
+    let passes = rows.div_ceil(S::MAX_ROWS);
+    let tile_bytes = if passes == 1 { packet_bytes } else { TILE_BYTES };
+    for start in (0..packet_bytes).step_by(tile_bytes) {
+        let tile = start..packet_bytes.min(start + tile_bytes);
+        let mut row = 0;
+        for passes_left in (1..=passes).rev() {
+            // Even shares, since a pass for few outputs does little work for each load.
+            let share = (rows - row).div_ceil(passes_left);
+            macro_rules! dispatch {
+                ($($rows:literal)*) => {
+                    match share {
+                        $($rows if const { $rows <= S::MAX_ROWS } => {
+                            // SAFETY: `simd` proves that the CPU has the instructions.
+                            unsafe { simd.pass::<$rows>(&mut product, row, tile.clone()) }
+                        })*
+                        _ => unreachable!("a share is at most `MAX_ROWS`"),
+                    }
+                };
+            }
+            dispatch!(1 2 3 4 5 6 7 8 9 10 11 12);
+            row += share;
+        }
+    }
+}
+
+/// Multiplies packets shorter than a vector by way of longer copies.
+#[inline(never)]
+fn multiply_padded(simd: impl Simd, mut product: Product) {
+    let (columns, packet_bytes) = (product.columns(), product.packet_bytes());
+    let mut lines = Slots::new();
+    let lines = lines.fill((0..columns + product.rows()).map(|_| [0; LINE_BYTES]));
+    let (inputs, outputs) = lines.split_at_mut(columns);
+    for (line, input) in inputs.iter_mut().zip(product.inputs()) {
+        line[..packet_bytes].copy_from_slice(input);
+    }
+    multiply(
+        simd,
+        Product::new(
+            product.coefficients(),
+            Slots::new().fill(inputs.iter().map(|line| &line[..])),
+            Slots::new().fill(outputs.iter_mut().map(|line| &mut line[..])),
+        ),
+    );
+    for (row, line) in outputs.iter().enumerate() {
+        product.output(row).copy_from_slice(&line[..packet_bytes]);
+    }
+}
