@@ -65,6 +65,11 @@ impl<'a> Budget<'a> {
         !self.is_spent()
     }
 
+    /// Whether a job of this size, which is of no use half done, could be finished.
+    pub(crate) fn affords(&self, steps: u64) -> bool {
+        !self.stopped && steps < self.steps_left
+    }
+
     /// Runs `search` on at most `steps` of this budget.
     pub(crate) fn portion<T>(&mut self, steps: u64, search: impl FnOnce(&mut Self) -> T) -> T {
         let reserve = self.steps_left.saturating_sub(steps);

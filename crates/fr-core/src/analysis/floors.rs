@@ -1,10 +1,12 @@
-//! Lower bounds on M(k) that need no search. Each function gives one for every k = 0…n.
+//! Lower bounds on M(k) that need no search. Each `by_` function gives one for every k = 0…n.
+
+use std::collections::VecDeque;
 
 use super::incidence::View;
 use crate::Budget;
 
 /// Entry k is the sum of the first k values.
-pub(super) fn running_sums(values: impl IntoIterator<Item = usize>) -> Vec<usize> {
+fn running_sums(values: impl IntoIterator<Item = usize>) -> Vec<usize> {
     let sums = values.into_iter().scan(0, |sum, value| {
         *sum += value;
         Some(*sum)
@@ -12,17 +14,27 @@ pub(super) fn running_sums(values: impl IntoIterator<Item = usize>) -> Vec<usize
     std::iter::once(0).chain(sums).collect()
 }
 
-pub(super) fn ascending(values: impl Iterator<Item = usize>) -> Vec<usize> {
+fn ascending(values: impl Iterator<Item = usize>) -> Vec<usize> {
     let mut values: Vec<usize> = values.collect();
     values.sort_unstable();
     values
+}
+
+/// Entry k is the fewest copies that k nodes store.
+fn fewest_copies(view: View<'_>) -> Vec<usize> {
+    running_sums(ascending(view.stored.lengths()))
+}
+
+/// Entry k is the most copies that k nodes store.
+pub(super) fn most_copies(view: View<'_>) -> Vec<usize> {
+    running_sums(ascending(view.stored.lengths()).into_iter().rev())
 }
 
 /// k nodes hold at least as much as the largest of them, and their copies need that many packets
 /// to be copies of.
 pub(super) fn by_degrees(view: View<'_>) -> Vec<usize> {
     let sizes = ascending(view.stored.lengths());
-    let room = running_sums(ascending(view.holders.lengths()).into_iter().rev());
+    let room = most_copies(view.dual());
     let floor = |(k, copies): (usize, usize)| {
         let largest = k.checked_sub(1).map_or(0, |last| sizes[last]);
         largest.max(room.partition_point(|&room| room < copies))
@@ -32,9 +44,16 @@ pub(super) fn by_degrees(view: View<'_>) -> Vec<usize> {
 
 /// No two nodes share more than `overlap` packets, so k of them cannot crowd onto few.
 pub(super) fn by_overlap(view: View<'_>, overlap: usize) -> Vec<usize> {
-    let copies = running_sums(ascending(view.stored.lengths()));
-    let floor = |(k, copies): (usize, usize)| spread(copies, overlap * k * k.saturating_sub(1));
-    copies.into_iter().enumerate().map(floor).collect()
+    by_pairs(view, |k| overlap * k * k.saturating_sub(1))
+}
+
+/// For when the overlaps of the ordered pairs among any k nodes add up to at most `pairs(k)`.
+pub(super) fn by_pairs(view: View<'_>, pairs: impl Fn(usize) -> usize) -> Vec<usize> {
+    fewest_copies(view)
+        .into_iter()
+        .enumerate()
+        .map(|(k, copies)| spread(copies, pairs(k)))
+        .collect()
 }
 
 /// The fewest packets that can have `copies` copies between them, if at most `pairs` ordered pairs
@@ -51,26 +70,79 @@ pub(super) fn spread(copies: usize, pairs: usize) -> usize {
     (2 * t * copies).saturating_sub(pairs).div_ceil(t * (t + 1))
 }
 
-/// The most packets that two nodes share, if the budget allows finding out.
-pub(super) fn largest_overlap(view: View<'_>, budget: &mut Budget<'_>) -> Option<usize> {
-    let mut shared = vec![0_u32; view.n()];
-    let mut largest = 0;
-    for node in 0..view.n() {
-        let earlier = |&packet: &u32| {
-            view.holders.row(packet as usize).iter().take_while(move |&&h| (h as usize) < node)
-        };
-        let mut steps = 1;
-        for &holder in view.stored.row(node).iter().flat_map(earlier) {
-            shared[holder as usize] += 1;
-            largest = largest.max(shared[holder as usize]);
-            steps += 2;
+/// With no cycle through fewer than `girth` nodes, fewer nodes than that form a forest with their
+/// packets, and from 3 on `girth` nodes close one cycle at most, as two make a shorter one.
+pub(super) fn by_girth(view: View<'_>, girth: Option<usize>) -> Vec<usize> {
+    let floor = |(k, copies): (usize, usize)| match girth {
+        Some(girth) if k == girth && girth > 2 => copies.saturating_sub(k),
+        Some(girth) if k >= girth => 0,
+        _ => copies.saturating_sub(k.saturating_sub(1)),
+    };
+    fewest_copies(view).into_iter().enumerate().map(floor).collect()
+}
+
+/// Carries the floors that are known up to larger k, from k − 1 and from `proven`, by averaging
+/// over the subsets of a worst set.
+pub(super) fn by_averaging(view: View<'_>, mut floors: Vec<usize>, proven: usize) -> Vec<usize> {
+    let copies = most_copies(view);
+    for k in proven + 1..floors.len() {
+        let from = |j: usize| above_average(j, floors[j], k, copies[k]);
+        floors[k] = floors[k].max(from(proven)).max(from(k - 1));
+    }
+    floors
+}
+
+/// The fewest packets on k nodes with at most `copies` copies, if any j of them hold `held`.
+///
+/// A packet with d copies reaches a random j of the nodes with a probability f(d) that is concave,
+/// and so lies below the line through f(t) and f(t + 1). The sum of f is at least `held`.
+fn above_average(j: usize, held: usize, k: usize, copies: usize) -> usize {
+    const MOST_LINES: usize = 64;
+    let mut missed = (k - j) as f64 / k as f64;
+    let mut best = 0;
+    for t in 1..k.min(MOST_LINES) {
+        let slope = missed * j as f64 / (k - t) as f64;
+        let intercept = 1.0 - missed - t as f64 * slope;
+        // The two margins are far above the rounding errors, and both weaken the bound.
+        let floor = ((held as f64 - copies as f64 * slope - 1e-5) / (intercept + 1e-11)).ceil();
+        if slope <= 0.0 || (floor as usize) < best {
+            return best.max(floor as usize);
         }
-        for &holder in view.stored.row(node).iter().flat_map(earlier) {
-            shared[holder as usize] = 0;
+        best = floor as usize;
+        missed -= slope;
+    }
+    best
+}
+
+/// By Hall's theorem, if a matching leaves out d nodes then any k nodes hold k − d packets.
+pub(super) fn by_matching(view: View<'_>, budget: &mut Budget<'_>) -> Option<Vec<usize>> {
+    let mut owner: Vec<Option<usize>> = vec![None; view.theta()];
+    let mut owned = vec![0; view.n()];
+    // For each packet, the last search that reached it, and from which node.
+    let mut reached = vec![(usize::MAX, 0); view.theta()];
+    let mut left_out = 0;
+    for root in 0..view.n() {
+        let mut queue = VecDeque::from([root]);
+        let mut free = None;
+        while let (None, Some(node)) = (free, queue.pop_front()) {
+            let packets = view.stored.row(node);
+            budget.spend(20 + 4 * packets.len() as u64).then_some(())?;
+            for packet in packets.iter().map(|&packet| packet as usize) {
+                if reached[packet].0 != root {
+                    reached[packet] = (root, node);
+                    match owner[packet] {
+                        Some(owner) => queue.push_back(owner),
+                        None => free = Some(packet),
+                    }
+                }
+            }
         }
-        if !budget.spend(steps) {
-            return None;
+        left_out += usize::from(free.is_none());
+        while let Some(packet) = free {
+            let node = reached[packet].1;
+            owner[packet] = Some(node);
+            free = Some(std::mem::replace(&mut owned[node], packet)).filter(|_| node != root);
         }
     }
-    Some(largest as usize)
+    Some((0..=view.n()).map(|k| k.saturating_sub(left_out)).collect())
 }

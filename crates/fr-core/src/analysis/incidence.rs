@@ -99,9 +99,10 @@ impl Incidence {
     }
 
     pub(crate) fn view(&self, side: Side) -> View<'_> {
+        let primal = View { stored: &self.stored, holders: &self.holders };
         match side {
-            Side::Primal => View { stored: &self.stored, holders: &self.holders },
-            Side::Dual => View { stored: &self.holders, holders: &self.stored },
+            Side::Primal => primal,
+            Side::Dual => primal.dual(),
         }
     }
 }
@@ -131,6 +132,19 @@ impl View<'_> {
 
     pub(crate) fn theta(self) -> usize {
         self.holders.len()
+    }
+
+    pub(crate) fn dual(self) -> Self {
+        Self { stored: self.holders, holders: self.stored }
+    }
+
+    /// The neighbours of a vertex of the incidence graph, in which packets follow the nodes.
+    pub(crate) fn neighbours(self, vertex: usize) -> impl ExactSizeIterator<Item = usize> {
+        let (row, offset) = match vertex.checked_sub(self.n()) {
+            None => (self.stored.row(vertex), self.n()),
+            Some(packet) => (self.holders.row(packet), 0),
+        };
+        row.iter().map(move |&index| index as usize + offset)
     }
 
     /// The steps that one pass over both tables takes.

@@ -1,14 +1,32 @@
 //! How many packets do any k nodes hold?
+//!
+//! [`rate`] answers for one k, and [`Analysis`] for many, along with every other property of a
+//! placement. The question is NP-hard, so both take a [`Budget`] and say what they have proven.
 
+pub mod reference;
+
+pub(crate) mod bounds;
+pub(crate) mod draws;
+pub(crate) mod incidence;
+pub(crate) mod solver;
+pub(crate) mod staircase;
+
+mod cover;
+mod exact_cover;
 mod floors;
-mod greedy;
-mod incidence;
+mod overlaps;
 mod search;
-mod solver;
-mod staircase;
+mod spectrum;
+mod structure;
+mod summary;
+mod symmetry;
+mod witnesses;
 
+pub use self::bounds::UpperBounds;
 use self::incidence::Incidence;
 use self::solver::Solver;
+pub use self::structure::{Regeneration, Resolution, Typo};
+pub use self::summary::{Analysis, Bracket, Girth, MAX_RATES, Progress, RateRow};
 use crate::{Budget, Error, Node, Packet, Placement};
 
 /// What is proven of M(k), the fewest distinct packets that any k nodes hold.
@@ -48,7 +66,7 @@ impl Rate {
 /// Unless 1 ≤ k ≤ n.
 pub fn rate(placement: &Placement, k: usize, budget: &mut Budget<'_>) -> Result<Rate, Error> {
     check_k(k, placement.n())?;
-    Ok(Solver::new(Incidence::of(placement), budget).rate(k, budget))
+    Ok(solve(&Incidence::of(placement), k, budget))
 }
 
 /// As [`rate`], for any lists of packets, empty and equal ones included. In the witness,
@@ -68,7 +86,13 @@ pub fn min_union(
             "sort them, and list each once",
         ));
     }
-    Ok(Solver::new(Incidence::of_holdings(holdings), budget).rate(k, budget))
+    Ok(solve(&Incidence::of_holdings(holdings), k, budget))
+}
+
+fn solve(incidence: &Incidence, k: usize, budget: &mut Budget<'_>) -> Rate {
+    let mut solver = Solver::new(incidence, budget);
+    solver.settle(&|known| known.unproven([k]), budget);
+    solver.known().rate(k)
 }
 
 pub(crate) fn check_k(k: usize, n: usize) -> Result<(), Error> {

@@ -1,65 +1,233 @@
-//! Decides what to try next, cheapest first, until M(k) is proven or the budget is spent.
+//! Decides what to try next, until the rates in question are proven or the budget is spent.
+//!
+//! No one method is best on all placements, and none knows its cost in advance. So they take
+//! turns, in rounds whose length doubles, and each leaves what it learns in one [`Staircase`].
 
+use super::draws::Draws;
 use super::incidence::{Incidence, Side};
-use super::search::{Outcome, search};
+use super::overlaps::{self, Overlaps};
+use super::search::{Answer, Question, Search};
 use super::staircase::Staircase;
-use super::{Rate, floors, greedy};
-use crate::{Budget, Node};
+use super::symmetry::Automorphisms;
+use super::{floors, spectrum, witnesses};
+use crate::Budget;
 
-pub(super) struct Solver {
-    incidence: Incidence,
+/// The values of k that a caller still wants to know more of. None left ends the work.
+pub(crate) type Goal<'g> = &'g dyn Fn(&Staircase) -> Vec<usize>;
+
+pub(crate) struct Solver<'a> {
+    incidence: &'a Incidence,
     known: Staircase,
+    /// Indexed by [`Side`].
+    lanes: [Lane<'a>; 2],
+    automorphisms: Automorphisms,
+    has_girth: bool,
+    draws: Draws,
+    /// The steps that the search on the more promising side gets in the next round.
+    turn: u64,
 }
 
-impl Solver {
-    pub(super) fn new(incidence: Incidence, budget: &mut Budget<'_>) -> Self {
-        let mut known = Staircase::new(&incidence);
+/// The search on one side, which proves k = 1, 2, 3, … since each bounds the next.
+#[derive(Default)]
+struct Lane<'a> {
+    proven: usize,
+    paused: Option<Search<'a>>,
+    overlap: Option<usize>,
+    has_spectrum: bool,
+}
+
+impl<'a> Solver<'a> {
+    pub(crate) fn new(incidence: &'a Incidence, budget: &mut Budget<'_>) -> Self {
+        let pass = incidence.view(Side::Primal).pass_steps();
+        let mut solver = Self {
+            incidence,
+            known: Staircase::new(incidence),
+            lanes: Default::default(),
+            automorphisms: Automorphisms::default(),
+            has_girth: false,
+            draws: Draws::new(0),
+            turn: 20_000 + 16 * pass,
+        };
         for side in Side::BOTH {
-            let view = incidence.view(side);
-            known.raise_all(side, &floors::by_degrees(view));
-            if budget.spend(4 * view.pass_steps()) {
-                known.offer(&incidence, side, &greedy::grow(view, &[]));
+            solver.known.raise_all(side, &floors::by_degrees(incidence.view(side)));
+            if budget.spend(4 * pass) {
+                solver.offer(side, &[], budget);
             }
         }
-        Self { incidence, known }
+        solver
     }
 
-    pub(super) fn rate(&mut self, k: usize, budget: &mut Budget<'_>) -> Rate {
+    pub(crate) fn known(&self) -> &Staircase {
+        &self.known
+    }
+
+    /// Takes note of the most packets that two nodes of this side share.
+    pub(super) fn learn_overlap(&mut self, side: Side, overlap: usize) {
+        // Two nodes share two packets exactly when two packets share two nodes.
+        let sides = if overlap <= 1 { &Side::BOTH[..] } else { &[side] };
+        for &each in sides {
+            let overlap = if each == side { overlap } else { 1 };
+            self.lanes[each as usize].overlap = Some(overlap);
+            self.learn_floors(each, &floors::by_overlap(self.incidence.view(each), overlap));
+        }
+    }
+
+    pub(super) fn learn_girth(&mut self, girth: Option<usize>) {
+        self.has_girth = true;
         for side in Side::BOTH {
-            let view = self.incidence.view(side);
-            if !self.known.is_proven(Side::Primal, k)
-                && let Some(overlap) = floors::largest_overlap(view, budget)
-            {
-                self.known.raise_all(side, &floors::by_overlap(view, overlap));
+            self.learn_floors(side, &floors::by_girth(self.incidence.view(side), girth));
+        }
+    }
+
+    pub(super) fn learn_floors(&mut self, side: Side, floors: &[usize]) {
+        self.known.raise_all(side, floors);
+    }
+
+    /// Works until `goal` names no k, or the budget is spent.
+    pub(crate) fn settle(&mut self, goal: Goal<'_>, budget: &mut Budget<'_>) {
+        while self.round(goal, budget).is_some() {
+            self.turn = self.turn.saturating_mul(2).min(1 << 40);
+        }
+    }
+
+    /// `None` once there is no reason or no means to go on.
+    fn round(&mut self, goal: Goal<'_>, budget: &mut Budget<'_>) -> Option<()> {
+        let turn = self.turn;
+        let open = |solver: &Self, budget: &Budget<'_>| {
+            Some(goal(&solver.known)).filter(|open| !open.is_empty() && !budget.is_spent())
+        };
+        let mut sides = Side::BOTH;
+        sides.sort_by_key(|&side| Overlaps::steps(self.incidence.view(side)));
+        for side in sides {
+            open(self, budget)?;
+            self.find_overlap(side, budget);
+        }
+        let wanted = open(self, budget)?;
+        for &k in &wanted {
+            let share = turn / 16 / wanted.len() as u64;
+            budget.portion(share, |budget| self.find_witness(k, budget));
+        }
+        for side in Side::BOTH {
+            let is_promising = open(self, budget)?.iter().any(|&k| self.easier_side(k) == side);
+            let share = if is_promising { turn } else { turn / 16 };
+            budget.portion(share, |budget| self.search(side, goal, budget));
+        }
+        open(self, budget)?;
+        if !self.has_girth {
+            let view = self.incidence.view(Side::Primal);
+            if let Some(girth) = budget.portion(turn, |budget| overlaps::girth(view, budget)) {
+                self.learn_girth(girth);
             }
         }
-        let primal = self.incidence.view(Side::Primal);
-        let missed = primal.theta() - self.known.ceiling(Side::Primal, k) + 1;
-        let side = if k <= missed.min(primal.n() - k) { Side::Primal } else { Side::Dual };
+        open(self, budget)?;
+        budget.portion(turn / 2, |budget| self.find_symmetry(budget));
+        for side in Side::BOTH {
+            open(self, budget)?;
+            self.find_spectrum(side, budget);
+            budget.portion(turn / 64, |budget| self.find_symmetric_witness(side, budget));
+        }
+        Some(())
+    }
+
+    /// The side with the smaller search tree, going by the number of sets of its depth.
+    fn easier_side(&self, k: usize) -> Side {
+        let (n, theta) = (self.known.n(), self.known.theta());
+        let held = self.known.ceiling(Side::Primal, k);
+        let size = |depth: usize, width: usize| {
+            depth as f64 * (1.0 + libm::log(width as f64 / depth.max(1) as f64))
+        };
+        let (primal, dual) = (size(k.min(held), n), size((theta + 1 - held).min(n - k), theta));
+        if primal <= dual { Side::Primal } else { Side::Dual }
+    }
+
+    /// Takes `start`, and the nodes that greedily follow it, as a witness.
+    fn offer(&mut self, side: Side, start: &[u32], budget: &mut Budget<'_>) {
         let view = self.incidence.view(side);
-        let mut size = 1;
-        while !self.known.is_proven(Side::Primal, k) && !budget.is_spent() {
-            if self.known.is_proven(side, size) {
-                size += 1;
+        budget.spend(500 + 6 * view.pass_steps());
+        self.known.offer(self.incidence, side, &witnesses::grow(view, start));
+    }
+
+    fn find_overlap(&mut self, side: Side, budget: &mut Budget<'_>) {
+        let view = self.incidence.view(side);
+        let steps = Overlaps::steps(view);
+        if self.lanes[side as usize].overlap.is_none()
+            && steps / 8 <= self.turn
+            && budget.affords(steps)
+            && let Some(range) = overlaps::range(view, budget)
+        {
+            self.learn_overlap(side, *range.end());
+        }
+    }
+
+    fn find_spectrum(&mut self, side: Side, budget: &mut Budget<'_>) {
+        let view = self.incidence.view(side);
+        let steps = spectrum::steps(view);
+        if steps <= self.turn / 4
+            && budget.affords(steps)
+            && !std::mem::replace(&mut self.lanes[side as usize].has_spectrum, true)
+            && let Some(floors) = spectrum::floors(view, &mut self.draws, budget)
+        {
+            self.learn_floors(side, &floors);
+        }
+    }
+
+    fn find_symmetry(&mut self, budget: &mut Budget<'_>) {
+        if self.automorphisms.is_final {
+            return;
+        }
+        let found = Automorphisms::find(self.incidence.view(Side::Primal), budget);
+        if found.len() > self.automorphisms.len() {
+            self.lanes.iter_mut().for_each(|lane| lane.paused = None);
+        }
+        if found.len() >= self.automorphisms.len() {
+            self.automorphisms = found;
+        }
+    }
+
+    fn find_witness(&mut self, k: usize, budget: &mut Budget<'_>) {
+        let view = self.incidence.view(Side::Primal);
+        if self.known.is_proven(Side::Primal, k) || !budget.affords(view.pass_steps()) {
+            return;
+        }
+        let (start, floor) = (self.known.witness(k), self.known.floor(Side::Primal, k));
+        let best = witnesses::swap(view, start, floor, &mut self.draws, budget);
+        if best != start {
+            self.offer(Side::Primal, &best, budget);
+        }
+    }
+
+    fn find_symmetric_witness(&mut self, side: Side, budget: &mut Budget<'_>) {
+        let group = self.automorphisms.on(side, self.known.n());
+        while !group.is_trivial() && budget.affords(self.incidence.view(side).pass_steps()) {
+            let cycle = group.random_cycle(&mut self.draws, budget);
+            self.offer(side, &cycle, budget);
+        }
+    }
+
+    fn search(&mut self, side: Side, goal: Goal<'_>, budget: &mut Budget<'_>) {
+        let view = self.incidence.view(side);
+        while !budget.is_spent() && !goal(&self.known).is_empty() {
+            let lane = &mut self.lanes[side as usize];
+            let unproven = (lane.proven + 1..=view.n()).find(|&k| !self.known.is_proven(side, k));
+            let Some(k) = unproven else { return };
+            if std::mem::replace(&mut lane.proven, k - 1) < k - 1 {
+                let floors = (0..=view.n()).map(|k| self.known.floor(side, k)).collect();
+                budget.spend(100 * view.n() as u64);
+                self.learn_floors(side, &floors::by_averaging(view, floors, k - 1));
                 continue;
             }
-            let floor: Vec<usize> = (0..=size).map(|r| self.known.floor(side, r)).collect();
-            let ceiling = self.known.ceiling(side, size);
-            match search(view, size, ceiling - 1, &floor, budget) {
-                Outcome::Found(nodes) => {
-                    self.known.offer(&self.incidence, side, &greedy::grow(view, &nodes));
-                }
-                Outcome::Impossible => self.known.raise(side, size, ceiling),
-                Outcome::Unfinished => {}
+            let question = Question { k, limit: self.known.ceiling(side, k) - 1 };
+            let paused = lane.paused.take().filter(|search| search.question() == question);
+            let mut search = paused.unwrap_or_else(|| {
+                let overlap = lane.overlap.unwrap_or(view.stored.longest());
+                let group = self.automorphisms.on(side, self.known.n());
+                Search::new(view, question, |r| self.known.floor(side, r), overlap, group)
+            });
+            match search.resume(&mut self.draws, budget) {
+                Some(Answer::Yes(nodes)) => self.offer(side, &nodes, budget),
+                Some(Answer::No) => self.known.raise(side, k, question.limit + 1),
+                None => lane.paused = Some(search),
             }
-        }
-        let mut witness: Vec<Node> =
-            self.known.witness(k).iter().map(|&node| Node::from_index(node as usize)).collect();
-        witness.sort_unstable();
-        Rate {
-            at_least: self.known.floor(Side::Primal, k),
-            at_most: self.known.ceiling(Side::Primal, k),
-            witness,
         }
     }
 }

@@ -6,10 +6,12 @@
 
 use std::rc::Rc;
 
+use super::Rate;
 use super::incidence::{Incidence, Side};
+use crate::Node;
 
 /// A proven floor and an attained ceiling on M(k), for k = 0…n. Neither ever falls as k rises.
-pub(super) struct Staircase {
+pub(crate) struct Staircase {
     theta: usize,
     floor: Vec<usize>,
     ceiling: Vec<usize>,
@@ -33,22 +35,31 @@ impl Staircase {
         staircase
     }
 
-    fn n(&self) -> usize {
+    pub(super) fn n(&self) -> usize {
         self.floor.len() - 1
     }
 
+    pub(super) fn theta(&self) -> usize {
+        self.theta
+    }
+
     /// No k nodes of this side hold fewer packets.
-    pub(super) fn floor(&self, side: Side, k: usize) -> usize {
+    pub(crate) fn floor(&self, side: Side, k: usize) -> usize {
         self.read(&self.floor, side, k)
     }
 
     /// Some k nodes of this side hold no more packets.
-    pub(super) fn ceiling(&self, side: Side, k: usize) -> usize {
+    pub(crate) fn ceiling(&self, side: Side, k: usize) -> usize {
         self.read(&self.ceiling, side, k)
     }
 
     pub(super) fn is_proven(&self, side: Side, k: usize) -> bool {
         self.floor(side, k) == self.ceiling(side, k)
+    }
+
+    /// Those of `sizes` for which M(k) is not yet proven.
+    pub(crate) fn unproven(&self, sizes: impl IntoIterator<Item = usize>) -> Vec<usize> {
+        sizes.into_iter().filter(|&k| !self.is_proven(Side::Primal, k)).collect()
     }
 
     fn read(&self, rates: &[usize], side: Side, k: usize) -> usize {
@@ -61,6 +72,13 @@ impl Staircase {
     /// k nodes that hold `ceiling(Primal, k)` packets, in no order.
     pub(super) fn witness(&self, k: usize) -> &[u32] {
         &self.order[k][..k]
+    }
+
+    pub(crate) fn rate(&self, k: usize) -> Rate {
+        let mut witness: Vec<Node> =
+            self.witness(k).iter().map(|&node| Node::from_index(node as usize)).collect();
+        witness.sort_unstable();
+        Rate { at_least: self.floor[k], at_most: self.ceiling[k], witness }
     }
 
     /// Records that any k nodes of this side hold at least `packets`.
@@ -84,7 +102,7 @@ impl Staircase {
         }
     }
 
-    /// Takes every prefix of `order`, a list of distinct nodes of this side, as a witness.
+    /// Takes every prefix of `order`, which lists all the nodes of this side, as a witness.
     pub(super) fn offer(&mut self, incidence: &Incidence, side: Side, order: &[u32]) {
         let order: Rc<[u32]> = match side {
             Side::Primal => order.into(),
@@ -93,9 +111,6 @@ impl Staircase {
         let view = incidence.view(Side::Primal);
         let mut seen = vec![false; view.theta()];
         let mut union = 0;
-        let mut listed = vec![false; view.n()];
-        order.iter().for_each(|&node| listed[node as usize] = true);
-        debug_assert!(listed.iter().all(|&listed| listed), "an order lists every node");
         for (k, &node) in (1..).zip(order.iter()) {
             for &packet in view.stored.row(node as usize) {
                 union += usize::from(!std::mem::replace(&mut seen[packet as usize], true));

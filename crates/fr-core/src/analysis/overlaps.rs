@@ -1,0 +1,122 @@
+//! How many packets two nodes share, and the shortest cycle that sharing makes.
+
+use std::ops::RangeInclusive;
+
+use super::incidence::View;
+use crate::Budget;
+
+/// Lists one node's overlaps at a time, so that no n × n table is needed.
+pub(crate) struct Overlaps<'a> {
+    view: View<'a>,
+    shared: Vec<u32>,
+    partners: Vec<u32>,
+}
+
+impl<'a> Overlaps<'a> {
+    pub(crate) fn new(view: View<'a>) -> Self {
+        Self { view, shared: vec![0; view.n()], partners: Vec::new() }
+    }
+
+    /// The steps that listing every node's overlaps takes.
+    pub(crate) fn steps(view: View<'_>) -> u64 {
+        view.holders.lengths().map(|copies| 2 * (copies * copies) as u64).sum()
+    }
+
+    /// The other nodes that share a packet with `node`, and how many each shares. Call it as often
+    /// as the budget, which it charges, allows.
+    pub(crate) fn of(
+        &mut self,
+        node: usize,
+        budget: &mut Budget<'_>,
+    ) -> impl ExactSizeIterator<Item = (usize, usize)> + Clone + use<'_> {
+        self.partners.drain(..).for_each(|partner| self.shared[partner as usize] = 0);
+        let mut steps = 1;
+        for &packet in self.view.stored.row(node) {
+            let holders = self.view.holders.row(packet as usize);
+            steps += 2 * holders.len() as u64;
+            for &holder in holders.iter().filter(|&&holder| holder as usize != node) {
+                if self.shared[holder as usize] == 0 {
+                    self.partners.push(holder);
+                }
+                self.shared[holder as usize] += 1;
+            }
+        }
+        budget.spend(steps);
+        let shared = &self.shared;
+        self.partners.iter().map(|&other| (other as usize, shared[other as usize] as usize))
+    }
+}
+
+/// The fewest and the most packets that two nodes share, if the budget allows. One node alone
+/// shares none.
+pub(super) fn range(view: View<'_>, budget: &mut Budget<'_>) -> Option<RangeInclusive<usize>> {
+    let smallest_node = view.stored.lengths().min().unwrap_or(0);
+    let widest = (2 * smallest_node).saturating_sub(view.theta())..=view.stored.longest();
+    let mut overlaps = Overlaps::new(view);
+    let (mut fewest, mut most) = (usize::MAX, 0);
+    for node in 0..view.n() {
+        if (fewest..=most) == widest {
+            break;
+        }
+        if budget.is_spent() {
+            return None;
+        }
+        let partners = overlaps.of(node, budget);
+        if partners.len() + 1 < view.n() {
+            fewest = 0;
+        }
+        for (_, shared) in partners {
+            (fewest, most) = (fewest.min(shared), most.max(shared));
+        }
+    }
+    Some(fewest.min(most)..=most)
+}
+
+/// The fewest nodes on a cycle of nodes and packets, which is `Some(None)` if there is no cycle,
+/// and `None` if the budget ran out. For a graph code it is the girth of the graph.
+pub(super) fn girth(view: View<'_>, budget: &mut Budget<'_>) -> Option<Option<usize>> {
+    let vertices = view.n() + view.theta();
+    let mut degree: Vec<usize> = (0..vertices).map(|v| view.neighbours(v).len()).collect();
+    let mut is_gone = vec![false; vertices];
+    let mut leaving: Vec<usize> = (0..vertices).filter(|&vertex| degree[vertex] < 2).collect();
+    // For each vertex, the last root that reached it, and at what distance.
+    let mut reached = vec![(usize::MAX, 0); vertices];
+    let mut queue = Vec::new();
+    let mut shortest = usize::MAX;
+    budget.spend(2 * view.pass_steps());
+    for root in 0..view.n() {
+        // Earlier roots, and the trees left hanging without them, are on no cycle still unseen.
+        while let Some(vertex) = leaving.pop() {
+            if !std::mem::replace(&mut is_gone[vertex], true) {
+                view.neighbours(vertex).for_each(|next| degree[next] -= 1);
+                leaving.extend(view.neighbours(vertex).filter(|&next| degree[next] == 1));
+            }
+        }
+        if shortest == 2 {
+            break;
+        }
+        queue.clear();
+        queue.extend((!is_gone[root]).then_some(root));
+        reached[root] = (root, 0);
+        let mut head = 0;
+        while let Some(&vertex) = queue.get(head) {
+            head += 1;
+            let distance = reached[vertex].1 + 1;
+            if distance >= shortest {
+                break;
+            }
+            budget.spend(4 + 3 * view.neighbours(vertex).len() as u64).then_some(())?;
+            for next in view.neighbours(vertex).filter(|&next| !is_gone[next]) {
+                if reached[next].0 != root {
+                    reached[next] = (root, distance);
+                    queue.push(next);
+                } else if reached[next].1 == distance {
+                    // Two paths of this length close a cycle, half of whose vertices are nodes.
+                    shortest = distance;
+                }
+            }
+        }
+        leaving.push(root);
+    }
+    Some((shortest < usize::MAX).then_some(shortest))
+}
