@@ -2,7 +2,7 @@
 
 use std::{fmt, sync::Arc};
 
-use crate::{Backend, Decoder, Error, MAX_PACKETS, field, kernel::Kernel};
+use crate::{Backend, Decoder, Error, MAX_PACKETS, field, kernel::Kernel, wide};
 
 /// A systematic (θ, M) Reed–Solomon code: packets 0 to M − 1 are the data, the rest are parity.
 ///
@@ -62,6 +62,7 @@ impl Code {
     pub fn with_backend(theta: usize, m: usize, backend: Backend) -> Result<Self, Error> {
         let shape = Shape::new(theta, m)?;
         let kernel = backend.kernel()?;
+        let backend = if shape.is_wide() { wide::nearest_backend(backend) } else { backend };
         let packets: Vec<usize> = (0..theta).collect();
         let (data, parity) = packets.split_at(m);
         let encoder = Arc::new(Decoder::new(shape, kernel, data, parity)?);
@@ -78,7 +79,8 @@ impl Code {
         self.shape.m
     }
 
-    /// The back end that this code and its decoders run on.
+    /// The back end that this code and its decoders run on. A wide code has no GFNI kernel, and
+    /// runs on AVX2 in its place.
     pub fn backend(&self) -> Backend {
         self.backend
     }

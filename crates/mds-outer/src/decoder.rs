@@ -62,7 +62,8 @@ impl Decoder {
         }
 
         let arithmetic = if shape.is_wide() {
-            Arithmetic::Wide(wide::Plan::new(shape, have, missing))
+            let portable = matches!(kernel, Kernel::Portable);
+            Arithmetic::Wide(wide::Plan::new(shape, portable, have, missing))
         } else {
             Arithmetic::Narrow(kernel, Matrix::interpolating(have, &missing))
         };
@@ -82,7 +83,7 @@ impl Decoder {
         inputs: &[impl AsRef<[u8]>],
         outputs: &mut [impl AsMut<[u8]>],
     ) -> Result<(), Error> {
-        let packet_bytes = self.check(inputs, outputs)?;
+        self.check(inputs, outputs)?;
 
         let computed = outputs
             .iter_mut()
@@ -91,10 +92,10 @@ impl Decoder {
             .map(|(output, _)| output.as_mut());
         let given = inputs.iter().map(AsRef::as_ref);
         match &self.arithmetic {
-            Arithmetic::Narrow(kernel, matrix) => {
-                kernel.multiply(matrix, given, computed);
+            Arithmetic::Narrow(kernel, matrix) => kernel.multiply(matrix, given, computed),
+            Arithmetic::Wide(plan) => {
+                plan.run(&given.collect::<Vec<_>>(), &mut computed.collect::<Vec<_>>());
             }
-            Arithmetic::Wide(plan) => plan.run(packet_bytes, given.collect(), computed.collect()),
         }
 
         for (position, source) in self.sources.iter().enumerate() {
@@ -110,12 +111,11 @@ impl Decoder {
         Ok(())
     }
 
-    /// The length that all the packets share.
     fn check(
         &self,
         inputs: &[impl AsRef<[u8]>],
         outputs: &mut [impl AsMut<[u8]>],
-    ) -> Result<usize, Error> {
+    ) -> Result<(), Error> {
         if inputs.len() != self.shape.m {
             return Err(Error::InputCount { expected: self.shape.m, actual: inputs.len() });
         }
@@ -135,6 +135,6 @@ impl Decoder {
         if !expected.is_multiple_of(self.shape.symbol_bytes()) {
             return Err(Error::OddLength { actual: expected });
         }
-        Ok(expected)
+        Ok(())
     }
 }

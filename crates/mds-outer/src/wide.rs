@@ -1,28 +1,43 @@
 //! Codes of more than 256 packets, over GF(2^16), through `reed-solomon-simd`.
+//!
+//! The library restores all lost data, or makes all parity. A plan chains the two as needed.
 
-use std::{cell::RefCell, ops::Range};
+use std::{cell::Cell, ops::Range};
 
-use reed_solomon_simd::{Error, ReedSolomonDecoder, ReedSolomonEncoder};
+use reed_solomon_simd::{
+    Error,
+    engine::{DefaultEngine, Engine, NoSimd},
+    rate::{
+        DecoderWork, DefaultRateDecoder, DefaultRateEncoder, EncoderWork, RateDecoder, RateEncoder,
+    },
+};
 
-use crate::{WINDOW_ALIGNMENT, code::Shape};
+use crate::{Backend, WINDOW_ALIGNMENT, code::Shape};
 
-/// The library copies every packet into work space, so long packets go through it in tiles that
-/// hold about this much in all.
-const TILE_BYTES: usize = 2 << 20;
+/// The library copies every packet into its work space, so long packets go through it in tiles
+/// that hold about this much in all.
+const WORK_BYTES: usize = 2 << 20;
+/// Below this, the library spends longer fetching its tables than using them.
+const MIN_TILE_BYTES: usize = 256;
 
 thread_local! {
-    static WORK: RefCell<Work> = const { RefCell::new(Work { encoder: None, decoder: None }) };
+    static DECODER_WORK: Cell<Option<DecoderWork>> = const { Cell::new(None) };
+    static ENCODER_WORK: Cell<Option<EncoderWork>> = const { Cell::new(None) };
 }
 
-struct Work {
-    encoder: Option<ReedSolomonEncoder>,
-    decoder: Option<ReedSolomonDecoder>,
+/// The back end that a wide code runs on when asked for this one: the library has no use for GFNI.
+pub(crate) fn nearest_backend(backend: Backend) -> Backend {
+    match backend {
+        Backend::GfniAvx2 | Backend::GfniAvx512 => Backend::Avx2,
+        Backend::Portable | Backend::Avx2 | Backend::Neon => backend,
+    }
 }
 
-/// How to make the `missing` packets from those in `have`.
+/// How to make some missing packets from M given ones.
 #[derive(Clone, Debug)]
 pub(crate) struct Plan {
     shape: Shape,
+    portable: bool,
     have: Vec<usize>,
     missing: Vec<usize>,
     /// For each data packet, its place in `have`.
@@ -30,71 +45,91 @@ pub(crate) struct Plan {
 }
 
 impl Plan {
-    pub(crate) fn new(shape: Shape, have: &[usize], missing: Vec<usize>) -> Self {
+    /// All indices are distinct and below θ, and `have` holds M of them.
+    pub(crate) fn new(shape: Shape, portable: bool, have: &[usize], missing: Vec<usize>) -> Self {
         let mut data_positions = vec![None; shape.m];
         for (position, &index) in have.iter().enumerate().filter(|&(_, &index)| index < shape.m) {
             data_positions[index] = Some(position);
         }
-        Self { shape, have: have.into(), missing, data_positions }
+        Self { shape, portable, have: have.into(), missing, data_positions }
     }
 
-    pub(crate) fn run(&self, packet_bytes: usize, inputs: Vec<&[u8]>, mut outputs: Vec<&mut [u8]>) {
-        if self.missing.is_empty() {
+    /// There is a buffer for each packet given or missing, and all have one even length.
+    pub(crate) fn run(&self, inputs: &[&[u8]], outputs: &mut [&mut [u8]]) {
+        if outputs.is_empty() {
             return;
         }
-        let tile_bytes = (TILE_BYTES / self.shape.theta).next_multiple_of(WINDOW_ALIGNMENT);
-        WORK.with_borrow_mut(|work| {
-            for start in (0..packet_bytes).step_by(tile_bytes) {
-                let tile = start..packet_bytes.min(start + tile_bytes);
-                self.run_tile(work, tile, &inputs, &mut outputs)
-                    .expect("the shape, indices and lengths have been checked");
-            }
-        });
+        let packet_bytes = inputs[0].len();
+        let tile_bytes =
+            (WORK_BYTES / self.shape.theta).max(MIN_TILE_BYTES).next_multiple_of(WINDOW_ALIGNMENT);
+        for start in (0..packet_bytes).step_by(tile_bytes) {
+            let tile = start..packet_bytes.min(start + tile_bytes);
+            let outcome = if self.portable {
+                self.run_tile::<NoSimd>(tile, inputs, outputs)
+            } else {
+                self.run_tile::<DefaultEngine>(tile, inputs, outputs)
+            };
+            outcome.expect("the shape, indices and lengths have been checked");
+        }
     }
 
-    fn run_tile(
+    fn run_tile<E: Engine + Default>(
         &self,
-        work: &mut Work,
         tile: Range<usize>,
         inputs: &[&[u8]],
         outputs: &mut [&mut [u8]],
     ) -> Result<(), Error> {
         let Shape { theta, m } = self.shape;
-        let mut decoded = None;
-        if self.data_positions.contains(&None) {
-            let decoder = match &mut work.decoder {
-                Some(decoder) => decoder,
-                empty => empty.insert(ReedSolomonDecoder::new(m, theta - m, tile.len())?),
-            };
-            decoder.reset(m, theta - m, tile.len())?;
-            for (&index, input) in self.have.iter().zip(inputs) {
-                match index.checked_sub(m) {
-                    None => decoder.add_original_shard(index, &input[tile.clone()])?,
-                    Some(parity) => decoder.add_recovery_shard(parity, &input[tile.clone()])?,
-                }
+        let input = |position: usize| &inputs[position][tile.clone()];
+        if !self.data_positions.contains(&None) {
+            let data: Vec<_> = self.data_positions.iter().flatten().map(|&at| input(at)).collect();
+            return self.finish_tile::<E>(tile, &data, outputs);
+        }
+
+        let mut decoder =
+            DefaultRateDecoder::new(m, theta - m, tile.len(), E::default(), DECODER_WORK.take())?;
+        for (position, &index) in self.have.iter().enumerate() {
+            match index.checked_sub(m) {
+                None => decoder.add_original_shard(index, input(position))?,
+                Some(parity) => decoder.add_recovery_shard(parity, input(position))?,
             }
-            decoded = Some(decoder.decode()?);
         }
-        let data = |index: usize| match self.data_positions[index] {
-            Some(position) => &inputs[position][tile.clone()],
-            None => decoded.as_ref().and_then(|d| d.restored_original(index)).expect("decoded"),
-        };
-        let mut encoded = None;
-        if self.missing.iter().any(|&index| index >= m) {
-            let encoder = match &mut work.encoder {
-                Some(encoder) => encoder,
-                empty => empty.insert(ReedSolomonEncoder::new(m, theta - m, tile.len())?),
-            };
-            encoder.reset(m, theta - m, tile.len())?;
-            (0..m).try_for_each(|index| encoder.add_original_shard(data(index)))?;
-            encoded = Some(encoder.encode()?);
+        let decoded = decoder.decode()?;
+        let data: Vec<_> = (0..m)
+            .map(|index| self.data_positions[index].map(input).or(decoded.restored_original(index)))
+            .map(|packet| packet.expect("a data packet is either given or restored"))
+            .collect();
+        self.finish_tile::<E>(tile, &data, outputs)?;
+        drop(decoded);
+        DECODER_WORK.set(Some(decoder.into_parts().1));
+        Ok(())
+    }
+
+    /// Writes a tile of the missing packets, given that tile of all the data.
+    fn finish_tile<E: Engine + Default>(
+        &self,
+        tile: Range<usize>,
+        data: &[&[u8]],
+        outputs: &mut [&mut [u8]],
+    ) -> Result<(), Error> {
+        let Shape { theta, m } = self.shape;
+        for (&index, output) in self.missing.iter().zip(&mut *outputs).filter(|(at, _)| **at < m) {
+            output[tile.clone()].copy_from_slice(data[index]);
         }
-        for (&index, output) in self.missing.iter().zip(outputs) {
-            output[tile.clone()].copy_from_slice(match index.checked_sub(m) {
-                None => data(index),
-                Some(parity) => encoded.as_ref().and_then(|e| e.recovery(parity)).expect("encoded"),
-            });
+        if self.missing.iter().all(|&index| index < m) {
+            return Ok(());
         }
+
+        let mut encoder =
+            DefaultRateEncoder::new(m, theta - m, tile.len(), E::default(), ENCODER_WORK.take())?;
+        data.iter().try_for_each(|packet| encoder.add_original_shard(packet))?;
+        let encoded = encoder.encode()?;
+        for (&index, output) in self.missing.iter().zip(outputs).filter(|(at, _)| **at >= m) {
+            let parity = encoded.recovery(index - m).expect("the index is below θ");
+            output[tile.clone()].copy_from_slice(parity);
+        }
+        drop(encoded);
+        ENCODER_WORK.set(Some(encoder.into_parts().1));
         Ok(())
     }
 }

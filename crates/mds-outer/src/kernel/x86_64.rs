@@ -150,13 +150,13 @@ impl Simd for GfniAvx2 {
     }
 }
 
-/// Proof that the CPU has GFNI, AVX-512F and AVX-512BW.
+/// Proof that the CPU has GFNI, AVX2, AVX-512F and AVX-512BW.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct GfniAvx512(());
 
 impl GfniAvx512 {
     pub(super) fn detect() -> Option<Self> {
-        let found = is_x86_feature_detected!("gfni")
+        let found = GfniAvx2::detect().is_some()
             && is_x86_feature_detected!("avx512f")
             && is_x86_feature_detected!("avx512bw");
         found.then_some(Self(()))

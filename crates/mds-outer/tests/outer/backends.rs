@@ -28,6 +28,14 @@ fn exactly_the_available_ones_make_a_code() {
     }
 }
 
+#[test]
+fn a_wide_code_does_not_claim_gfni() {
+    for backend in Backend::available() {
+        let expected = if backend.to_string().contains("gfni") { Backend::Avx2 } else { backend };
+        assert_eq!(Code::with_backend(257, 6, backend).unwrap().backend(), expected);
+    }
+}
+
 /// `scripts/test-kernels` sets `DRESS_BACKEND`, and says in `EXPECTED_BACKEND` what must come of it
 /// on each emulated CPU.
 #[test]
