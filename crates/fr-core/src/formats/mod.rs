@@ -1,4 +1,43 @@
 //! Placements as other tools write them.
+//!
+//! [`read`] takes lines of packets, nested lists from Python, SageMath, GAP, MATLAB and JSON, 0/1
+//! matrices, edge lists, adjacency lists, graph6 and sparse6. [`CsvMatrix`] and [`Graphviz`] write
+//! the forms that a [`Placement`] does not print or serialize as.
+//!
+//! ```
+//! use fr_core::formats::{Reading, read};
+//!
+//! let sets = read("V1: {1, 2}\nV2: {1, 3}\nV3: {2, 3}", Reading::Detect)?;
+//! let edges = read("a b\nb c\nc a", Reading::Graph)?;
+//! assert_eq!(sets.placement, edges.placement);
+//!
+//! // Three nodes with two packets each, or three edges?
+//! let refusal = read("1 2\n1 3\n2 3", Reading::Detect).unwrap_err();
+//! assert_eq!(refusal.kind(), fr_core::ErrorKind::Ambiguous);
+//! # Ok::<(), fr_core::Error>(())
+//! ```
+
+// A text becomes lines of items (`syntax`), then a table of rows (`heading`, `table`, `names`),
+// and then a placement by one of three readings (`sets`, `matrix`, `graph`), which `detect` picks
+// if the user did not.
+mod detect;
+mod foreign;
+mod graph;
+mod graph6;
+mod heading;
+mod label;
+mod matrix;
+mod names;
+mod row;
+mod sets;
+mod syntax;
+mod table;
+mod write;
+
+pub use syntax::is_cell_error;
+pub use write::{CsvMatrix, Graphviz};
+
+use crate::{Error, ErrorKind, Placement};
 
 /// How to read a text, as the prefix of a code name states it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -19,26 +58,65 @@ pub enum Reading {
 #[non_exhaustive]
 pub struct Parsed {
     /// The placement.
-    pub placement: crate::Placement,
+    pub placement: Placement,
     /// What was skipped, renumbered or assumed.
     pub notices: Vec<String>,
 }
 
-/// Reads a placement with one node on each line.
+/// Reads the one placement in `text`.
 ///
 /// # Errors
-/// If the text is anything else.
-pub fn read(text: &str, reading: Reading) -> Result<Parsed, crate::Error> {
-    let refusal = |cause| crate::Error::invalid(cause, "write one node per line");
-    if !matches!(reading, Reading::Detect | Reading::Blocks) {
-        return Err(refusal("this reading is not supported"));
+/// If the text holds no placement or many, can be read in two ways, or is past one of the
+/// [`limits`](crate::limits).
+pub fn read(text: &str, reading: Reading) -> Result<Parsed, Error> {
+    read_picked(text, reading, None)
+}
+
+/// Reads graph `number`, from 1, of a text in graph6 or sparse6, which has one graph on each line.
+///
+/// ```
+/// use fr_core::formats::{Reading, read_numbered};
+///
+/// assert_eq!(read_numbered("Bw\nC~\n", Reading::Graph, 2)?.placement.theta(), 6);
+/// # Ok::<(), fr_core::Error>(())
+/// ```
+///
+/// # Errors
+/// As [`read`], and if there is no such graph.
+pub fn read_numbered(text: &str, reading: Reading, number: usize) -> Result<Parsed, Error> {
+    read_picked(text, reading, Some(number))
+}
+
+fn read_picked(text: &str, reading: Reading, pick: Option<usize>) -> Result<Parsed, Error> {
+    let mut notices = Vec::new();
+    foreign::refuse(text)?;
+    let placement = if graph6::recognizes(text, reading) {
+        graph6::read(text, reading, pick, &mut notices)?
+    } else if let Some(number) = pick {
+        return Err(Error::invalid(
+            format!("`#{number}` picks a graph, but the file is not in graph6 or sparse6"),
+            format!("remove `#{number}` from the path"),
+        ));
+    } else {
+        read_table(text, reading, &mut notices)?
+    };
+    Ok(Parsed { placement, notices })
+}
+
+fn read_table(text: &str, reading: Reading, notices: &mut Vec<String>) -> Result<Placement, Error> {
+    let mut table = table::build(syntax::parse(text, reading)?, reading, notices)?;
+    names::separate(&mut table, reading, notices)?;
+    let reading = match reading {
+        Reading::Detect => detect::choose(&table, notices)?,
+        stated => stated,
+    };
+    match reading {
+        Reading::Graph => graph::read(table, notices),
+        Reading::Matrix => matrix::read(&table),
+        Reading::Blocks | Reading::Detect => sets::read(&table, notices),
     }
-    let mut nodes = Vec::new();
-    for (number, line) in (1..).zip(text.lines()) {
-        if !line.trim().is_empty() && !line.starts_with('#') {
-            let packets: Result<Vec<_>, _> = line.split_whitespace().map(str::parse).collect();
-            nodes.push(packets.map_err(|_| refusal("expected packet numbers").at_line(number))?);
-        }
-    }
-    Ok(Parsed { placement: crate::Placement::new(nodes)?, notices: Vec::new() })
+}
+
+fn ambiguous(cause: impl Into<String>, remedy: impl Into<String>) -> Error {
+    Error::new(ErrorKind::Ambiguous, cause, remedy)
 }

@@ -1,0 +1,236 @@
+//! The column that names the nodes, which must never be taken for packets.
+
+use super::heading::{self, Header};
+use super::label::{Label, Numbering, Word, counts, excerpt};
+use super::row::Row;
+use super::table::Table;
+use super::{Reading, ambiguous};
+use crate::Error;
+
+/// Columns and rows of figures about the nodes, as spreadsheets have beside the packets.
+const FIGURES: [&str; 10] =
+    ["rack", "zone", "size", "count", "total", "sum", "alpha", "capacity", "weight", "load"];
+
+const USE_COLONS: &str = "end each node's name with a colon, as in `Node 1: 1 2 3`";
+
+/// Moves the first column into the rows' names if that is what it holds, and sorts rows whose
+/// names number them.
+pub(super) fn separate(
+    table: &mut Table,
+    reading: Reading,
+    notices: &mut Vec<String>,
+) -> Result<(), Error> {
+    // In an edge list or an adjacency list the first column is data.
+    let is_graph = reading == Reading::Graph || table.stated == Reading::Graph;
+    if !table.is_named() && table.is_bare() {
+        if has_names_before_bits(table) || (!is_graph && has_name_column(table, notices)?) {
+            take_names(table)?;
+        }
+    }
+    if is_graph {
+        return Ok(());
+    }
+    check_header(table, reading)?;
+    if table.is_named() {
+        if table.header.as_ref().is_some_and(is_one_copy_per_row) {
+            merge_by_name(table);
+        }
+        check_names(table)?;
+        sort_by_name(table, notices);
+    }
+    Ok(())
+}
+
+fn has_names_before_bits(table: &Table) -> bool {
+    table.width().is_some_and(|width| width > 3)
+        && table.rows.iter().all(|row| row.entries[1..].iter().all(Label::is_bit))
+        && (table.first_column().all(|label| label.word().is_some())
+            || (table.rows.len() > 2 && counts(table.first_column())))
+}
+
+fn has_name_column(table: &Table, notices: &mut Vec<String>) -> Result<bool, Error> {
+    if let Some(header) = &table.header
+        && let Some(answer) = header_says(header, table)?
+    {
+        return Ok(answer);
+    }
+    if !table.first_column().all(|label| label.word().is_some())
+        || table.width() == Some(2) && table.header.is_none()
+    {
+        return Ok(false);
+    }
+    // Packets have copies, so words that occur once each, before labels that recur, are names.
+    let (all, rest) = (
+        Numbering::of(table.entries()),
+        Numbering::of(table.rows.iter().flat_map(|row| row.entries.iter().skip(1))),
+    );
+    let ends_in_numbers =
+        table.rows.iter().all(|row| row.entries.last().is_some_and(|l| l.word().is_none()));
+    let are_names = ends_in_numbers
+        || (rest.len() > 0
+            && rest.mostly_repeats()
+            && table.first_column().all(|label| all.uses(label) == 1));
+    if are_names && !ends_in_numbers {
+        let first = &table.rows[0].entries[0];
+        notices.push(format!("the first column (`{first}`, …) is taken as the nodes' names"));
+    }
+    Ok(are_names)
+}
+
+/// Whether the header has the first column as names, if it tells.
+fn header_says(header: &Header, table: &Table) -> Result<Option<bool>, Error> {
+    let widest = table.rows.iter().map(|row| row.entries.len()).max().unwrap_or(0);
+    let fits = header.cells.len() == widest;
+    let Some(second) = header.after_corner().first() else { return Ok(None) };
+    if heading::keyword(header.corner()) == heading::keyword(second) && fits {
+        return Ok(Some(false));
+    }
+    let is_header = fits || header.is_delimited || header.mentions_packets();
+    if header.starts_with_nodes() && is_header {
+        return Ok(Some(true));
+    }
+    if table.rows.len() < 2 || !counts(table.first_column()) {
+        return Ok(None);
+    }
+    if header.corner().is_empty() {
+        return Ok(Some(true));
+    }
+    if !fits && header.cells.len() + 1 != widest {
+        return Ok(None);
+    }
+    Err(ambiguous(
+        format!(
+            "the column under `{}` counts the rows, so it could be nodes or packets",
+            excerpt(header.corner())
+        ),
+        "call it `node` in the header, or start the header with `#` if it holds packets",
+    )
+    .at_line(header.line))
+}
+
+fn take_names(table: &mut Table) -> Result<(), Error> {
+    let leading_words =
+        |row: &Row| row.entries.iter().take_while(|label| label.word().is_some()).count();
+    let are_distinct = Numbering::of(table.first_column()).len() == table.rows.len();
+    let is_declared = table.header.as_ref().is_some_and(Header::starts_with_nodes);
+    for row in table.rows.iter_mut().filter(|row| !row.entries.is_empty()) {
+        let cell = heading::cells(row.text).into_iter().find(|cell| !cell.is_empty()).unwrap_or("");
+        let is_quoted = row.entries[0].word() == Some(cell);
+        let tokens = if is_quoted { 1 } else { cell.split_whitespace().count() };
+        let is_numbered =
+            row.entries[0].word().is_none_or(|word| word.ends_with(|c: char| c.is_ascii_digit()));
+        // `Node 1,2,3` has a name of two words, and `V1 1,2,3` one of one. `A 1,2,3` has either.
+        let length = if tokens <= 1 || (is_numbered && are_distinct) {
+            1
+        } else if is_declared || !are_distinct || tokens <= leading_words(row) {
+            tokens.min(row.entries.len())
+        } else {
+            let cause = format!("`{}` could be a name, or a name and a packet", excerpt(cell));
+            return Err(ambiguous(cause, USE_COLONS).at_line(row.line));
+        };
+        let first = row.entries.drain(..length).next();
+        row.name = if length == 1 { first } else { Some(Label::Word(Word(cell))) };
+    }
+    Ok(())
+}
+
+fn check_header(table: &Table, reading: Reading) -> Result<(), Error> {
+    let Some(header) = table.header.as_ref().filter(|header| header.is_delimited) else {
+        return Ok(());
+    };
+    let columns = header.after_corner();
+    let is_figure = |cell: &&&str| FIGURES.contains(&heading::keyword(cell).as_str());
+    let error = if let Some(cell) = columns.iter().find(is_figure) {
+        Error::invalid(
+            format!("the column `{}` does not hold packets", excerpt(cell)),
+            "keep only the nodes' names and their packets, or start a title with `#`",
+        )
+    } else if reading == Reading::Detect
+        && !columns.is_empty()
+        && columns.iter().all(|cell| heading::names_nodes(cell))
+    {
+        ambiguous(
+            "the header has nodes in the columns, but it is rows that are read as nodes",
+            "write `dual:matrix:` or `dual:blocks:` if each row is a packet, or `graph:` if it is an edge",
+        )
+    } else {
+        return Ok(());
+    };
+    Err(error.at_line(header.line))
+}
+
+/// The header `node,packet`, as a database would export the placement.
+fn is_one_copy_per_row(header: &Header) -> bool {
+    header.starts_with_nodes()
+        && matches!(header.after_corner(), [cell] if heading::names_packets(cell))
+}
+
+fn merge_by_name(table: &mut Table) {
+    if Numbering::of(table.rows.iter().flat_map(|row| &row.name)).len() == table.rows.len() {
+        return;
+    }
+    table.rows.sort_by(|a, b| a.name.cmp(&b.name));
+    table.rows.dedup_by(|later, first| {
+        let is_same = later.name == first.name;
+        if is_same {
+            first.entries.append(&mut later.entries);
+        }
+        is_same
+    });
+    table.stated = Reading::Blocks;
+}
+
+fn check_names(table: &Table) -> Result<(), Error> {
+    let names = Numbering::of(table.rows.iter().flat_map(|row| &row.name));
+    let is_numbered =
+        |name: &Label| name.word().is_none_or(|word| word.contains(|c: char| c.is_ascii_digit()));
+    let unnumbered =
+        table.rows.iter().flat_map(|row| &row.name).filter(|name| !is_numbered(name)).count();
+    for (index, row) in table.rows.iter().enumerate() {
+        let is_outermost = index == 0 || index + 1 == table.rows.len();
+        let error = match &row.name {
+            None => Error::invalid(
+                "this row has no name, though others have",
+                "name every node or none, and start a remark with `#`",
+            ),
+            Some(name) if names.uses(name) > 1 => Error::invalid(
+                format!("more than one node is named `{name}`"),
+                format!("{USE_COLONS}; for a list of edges, write `graph:`"),
+            ),
+            // `Nodes: 7` above `V1: …`, or `Total` below.
+            Some(name)
+                if name.is_any_of(&FIGURES)
+                    || (is_outermost
+                        && !is_numbered(name)
+                        && names.len() > 2 * unnumbered
+                        && row.entries.len() == 1
+                        && table.width().is_none()) =>
+            {
+                ambiguous(
+                    format!("`{name}` could be a node or a remark"),
+                    "start the line with `#`, or name the node like the others",
+                )
+            }
+            Some(_) => continue,
+        };
+        return Err(error.at_line(row.line));
+    }
+    Ok(())
+}
+
+/// `V2` is node 2 even if it comes first, as it does after `V10` once sorted as text.
+fn sort_by_name(table: &mut Table, notices: &mut Vec<String>) {
+    fn stem<'a>(row: &Row<'a>) -> Option<&'a str> {
+        match row.name {
+            Some(Label::Number(_)) => Some(""),
+            Some(Label::Word(word)) => Some(word.stem()),
+            _ => None,
+        }
+    }
+    let first = stem(&table.rows[0]);
+    let are_numbered = first.is_some() && table.rows.iter().all(|row| stem(row) == first);
+    if are_numbered && !table.rows.is_sorted_by(|a, b| a.name <= b.name) {
+        table.rows.sort_by(|a, b| a.name.cmp(&b.name));
+        notices.push("nodes are numbered in the order of their names, not of the lines".into());
+    }
+}
