@@ -60,11 +60,39 @@ pub(super) fn parallel_classes(placement: &Placement, size: usize) -> Result<(),
     }
 }
 
-/// Any two nodes share a number of packets that `allowed` gives for their indices.
-pub(super) fn overlaps(
+/// Each node holds the packets of the one before, shifted by one round the θ packets.
+pub(super) fn cyclic(placement: &Placement) -> Result<(), Flaw> {
+    let shifted = |packet: &Packet| Packet::from_index(packet.number() % placement.theta());
+    for (before, node) in placement.nodes().zip(placement.nodes().skip(1)) {
+        let mut expected: Vec<Packet> = placement.stored(before).iter().map(shifted).collect();
+        expected.sort();
+        if placement.stored(node) != expected {
+            return Err(Flaw(format!("node {node} is not a shift of node {before}")));
+        }
+    }
+    Ok(())
+}
+
+/// Each packet is on two nodes that are next to each other round a ring.
+pub(super) fn ring(placement: &Placement) -> Result<(), Flaw> {
+    let on_neighbours = |&packet: &Packet| match *placement.holders(packet) {
+        [a, b] => [1, placement.n() - 1].contains(&(b.index() - a.index())),
+        _ => false,
+    };
+    match placement.packets().find(|packet| !on_neighbours(packet)) {
+        Some(packet) => Err(Flaw(format!("packet {packet} is not on two neighbours"))),
+        None => Ok(()),
+    }
+}
+
+/// The runs of `size` nodes are [`parallel_classes`], and two nodes from different ones share a
+/// number of packets in `overlap`.
+pub(super) fn resolvable(
     placement: &Placement,
-    allowed: impl Fn(usize, usize) -> RangeInclusive<usize>,
+    size: usize,
+    overlap: RangeInclusive<usize>,
 ) -> Result<(), Flaw> {
+    parallel_classes(placement, size)?;
     let mut shared = vec![0_u32; placement.n()];
     from_each_node(placement, |node| {
         shared.fill(0);
@@ -74,9 +102,11 @@ pub(super) fn overlaps(
             holders.iter().for_each(|holder| shared[holder.index()] += 1);
             steps += holders.len();
         }
-        for other in placement.nodes().filter(|&other| other != node) {
+        let class = node.index() / size;
+        for other in (0..class * size).chain((class + 1) * size..shared.len()).map(Node::from_index)
+        {
             let count = shared[other.index()] as usize;
-            if !allowed(node.index(), other.index()).contains(&count) {
+            if !overlap.contains(&count) {
                 return Err(Flaw(format!("nodes {node} and {other} share {count} packets")));
             }
         }

@@ -74,7 +74,7 @@ impl Field {
     }
 
     /// The sum of `count` ones.
-    pub(super) fn integer(&self, count: isize) -> usize {
+    fn integer(&self, count: isize) -> usize {
         count.rem_euclid(self.characteristic as isize) as usize
     }
 
@@ -97,6 +97,10 @@ impl Field {
 
     pub(super) fn mul(&self, a: usize, b: usize) -> usize {
         if a == 0 || b == 0 { 0 } else { self.powers[self.logarithms[a] + self.logarithms[b]] }
+    }
+
+    pub(super) fn pow(&self, a: usize, exponent: usize) -> usize {
+        (0..exponent).fold(1, |power, _| self.mul(power, a))
     }
 
     /// The inverse of an element other than 0.

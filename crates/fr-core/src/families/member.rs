@@ -11,21 +11,28 @@ use crate::{Error, ErrorKind, Placement};
 /// How far a remedy looks to either side of a value that does not work.
 const REACH: u64 = 1000;
 
-#[derive(Clone)]
+#[derive(Clone, Debug)]
 pub(super) struct Member {
     pub(super) family: &'static Family,
     pub(super) values: Values,
 }
 
 impl Member {
+    /// The member whose leading parameters are `sizes`, with the rest left out.
+    pub(super) fn new(family: &'static Family, sizes: &[usize]) -> Self {
+        let value = |position| sizes.get(position).map(|&size| size as u64);
+        Self { family, values: Values((0..family.parameters.len()).map(value).collect()) }
+    }
+
     /// The members of `family` that are known to have this shape.
     pub(super) fn with_shape(family: &'static Family, shape: Shape) -> impl Iterator<Item = Self> {
-        let member = move |guess: Vec<usize>| {
-            let value = |position| guess.get(position).map(|&size| size as u64);
-            Self { family, values: Values((0..family.parameters.len()).map(value).collect()) }
-        };
         let fits = move |member: &Self| member.plan().is_ok_and(|plan| plan.shape() == Some(shape));
-        (family.guesses)(shape).into_iter().map(member).filter(fits)
+        (family.guesses)(shape).into_iter().map(move |guess| Self::new(family, &guess)).filter(fits)
+    }
+
+    /// Whether it can be recommended: a search that may give up cannot.
+    fn works(&self) -> bool {
+        self.plan().is_ok_and(|plan| plan.is_sure())
     }
 
     pub(super) fn plan(&self) -> Result<Plan, Refusal> {
@@ -61,8 +68,9 @@ impl Member {
             ErrorKind::TooLarge => format!("`{self}` is too large"),
             _ => format!("`{self}` names no placement"),
         };
-        let nearest = self.nearest(refusal.blamed).into_iter().map(|member| member.to_string());
-        let mut names: Vec<String> = refusal.alternative.into_iter().chain(nearest).collect();
+        let alternative = refusal.alternative.into_iter().filter(Self::works);
+        let members = alternative.chain(self.nearest(refusal.blamed));
+        let mut names: Vec<String> = members.map(|member| member.to_string()).collect();
         if names.is_empty() {
             names.push(self.family.example.to_owned());
         }
@@ -89,8 +97,6 @@ impl Member {
             member.values.0[position] = Some(value);
             member
         };
-        // A search may give up, so only a plan that is sure of its result is recommended.
-        let works = |member: &Self| member.plan().is_ok_and(|plan| plan.is_sure());
         let too_large =
             |value| with(value).plan().is_err_and(|refusal| refusal.kind == ErrorKind::TooLarge);
         let (mut small, mut large) = (0, value);
@@ -104,7 +110,12 @@ impl Member {
         let close = (large.saturating_sub(REACH)..large).rev();
         let below = close.chain((0..REACH.min(large.saturating_sub(REACH))).rev());
         let above = (1..=REACH).filter_map(|step| value.checked_add(step));
-        below.map(with).find(works).into_iter().chain(above.map(with).find(works)).collect()
+        below
+            .map(with)
+            .find(Self::works)
+            .into_iter()
+            .chain(above.map(with).find(Self::works))
+            .collect()
     }
 }
 

@@ -17,17 +17,29 @@
 //! parameters can be tried for the remedy. The placement is then built, and checked against the
 //! property that defines it.
 
+mod affine;
 mod baseline;
 mod blocks;
+mod cage;
 mod check;
+mod draws;
 mod family;
 mod field;
+mod girth;
 mod graph;
+mod hadamard;
+mod lift;
 mod member;
+mod modular;
 mod name;
+mod partial_regular;
 mod plan;
 mod polygon;
+mod random;
 mod regular;
+mod ring;
+mod steiner;
+mod subspace;
 mod transversal;
 mod turan;
 
@@ -43,10 +55,20 @@ pub const FAMILIES: &[Family] = &[
     regular::REGULAR,
     transversal::GRID,
     turan::TURAN,
+    cage::CAGE,
+    girth::GIRTH,
+    steiner::STEINER,
+    steiner::TRANSPOSE,
     polygon::PROJECTIVE,
+    affine::AFFINE,
+    hadamard::HADAMARD,
     transversal::LATIN,
     transversal::TD,
     polygon::POLYGON,
+    modular::MODULAR,
+    partial_regular::PARTIAL_REGULAR,
+    ring::RING,
+    random::RANDOM,
     baseline::RS,
     baseline::REPLICATION,
 ];

@@ -1,6 +1,9 @@
 //! What a family makes of its parameters before anything is built: a plan, or a refusal.
 
+use super::Family;
 use super::check::{self, Flaw};
+use super::field::is_prime_power;
+use super::member::Member;
 use crate::limits::{MAX_COPIES, check_size};
 use crate::{Error, ErrorKind, Placement};
 
@@ -26,6 +29,9 @@ impl Values {
         *self.0.last()?
     }
 }
+
+/// A value, with the name that the family gives it.
+pub(super) type Named = (usize, &'static str);
 
 /// The size of a placement in which all nodes are alike, and all packets.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -64,6 +70,14 @@ pub(super) fn power(base: usize, exponent: usize) -> Result<usize, Refusal> {
             "it has at least {base}^{exponent} stored copies, and the limit is {MAX_COPIES}"
         ))
     })
+}
+
+/// Refuses an order for which there is no finite field.
+pub(super) fn require_field(q: usize) -> Result<(), Refusal> {
+    if is_prime_power(q) {
+        return Ok(());
+    }
+    Err(Refusal::not_known("q", format!("{q} is not a prime power")))
 }
 
 type Construction = Box<dyn FnOnce() -> Result<Placement, Failure>>;
@@ -147,8 +161,8 @@ pub(super) struct Refusal {
     pub(super) reason: String,
     /// The parameter to vary first.
     pub(super) blamed: Option<&'static str>,
-    /// The name of a code from another family that may serve.
-    pub(super) alternative: Option<String>,
+    /// A member of another family that may serve.
+    pub(super) alternative: Option<Member>,
 }
 
 impl Refusal {
@@ -172,8 +186,8 @@ impl Refusal {
         Self::new(ErrorKind::TooLarge, None, reason)
     }
 
-    pub(super) fn or_try(self, alternative: String) -> Self {
-        Self { alternative: Some(alternative), ..self }
+    pub(super) fn or_try(self, family: &'static Family, sizes: &[usize]) -> Self {
+        Self { alternative: Some(Member::new(family, sizes)), ..self }
     }
 }
 

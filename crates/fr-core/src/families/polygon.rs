@@ -10,8 +10,8 @@
 
 use super::blocks::Blocks;
 use super::check::{self, Flaw};
-use super::field::{Field, digits, factors, from_digits, is_prime_power};
-use super::plan::{Plan, Refusal, Shape, power};
+use super::field::{Field, digits, factors, from_digits};
+use super::plan::{Plan, Refusal, Shape, power, require_field};
 use super::{Family, Parameter};
 use crate::Placement;
 
@@ -70,9 +70,7 @@ fn plan(gon: usize, q: usize) -> Result<Plan, Refusal> {
     if let Some(reason) = why_no_plane(q).filter(|_| gon == 3) {
         return Err(Refusal::cannot_exist("q", reason));
     }
-    if !is_prime_power(q) {
-        return Err(Refusal::not_known("q", format!("{q} is not a prime power")));
-    }
+    require_field(q)?;
     Ok(Plan::new(shape, move || {
         // With these counts, the girth alone makes it a generalized polygon.
         let placement = Polygon::new(gon, q).pencils().into_packets()?;

@@ -4,44 +4,114 @@
 //! systems" (2010). Any k vertices hold kd packets less the edges among them, so the graph is
 //! chosen to have small cliques if it is dense, and no short cycles if it is sparse.
 
+use super::cage::Recipe;
+use super::draws::Draws;
+use super::graph::{Graph, moore_bound};
+use super::partial_regular::PARTIAL_REGULAR;
 use super::plan::{Plan, Refusal, Shape, Values};
-use super::{Family, Parameter, graph};
+use super::{Family, Parameter, lift, random};
+use crate::Budget;
 
 pub(super) const REGULAR: Family = Family {
     name: "regular",
     summary: "A d-regular graph: each node shares one packet with each of d others",
     good_for: "Two copies, for any n and d whose product is even",
     example: "regular:n=6,d=3",
-    parameters: &[Parameter::size("n", 2, "nodes"), Parameter::size("d", 1, "packets on a node")],
+    parameters: &[
+        Parameter::size("n", 2, "nodes"),
+        Parameter::size("d", 1, "packets on a node"),
+        Parameter::seed("chooses a random graph").or("a graph with few short cycles"),
+    ],
     plan,
     guesses: |shape| vec![vec![shape.n, shape.alpha]],
 };
 
+/// The work of the search for a higher girth for each edge, and the most in all.
+const STEPS_PER_EDGE: u64 = 400_000;
+const MOST_STEPS: u64 = 200_000_000;
+
 fn plan(values: &Values) -> Result<Plan, Refusal> {
-    let [n, d] = values.required();
+    let ([n, d], seed) = (values.required(), values.seed());
+    require_enough_nodes(n, d)?;
     let shape = Shape::new(n, d, 2)?;
-    if d >= n {
-        return Err(Refusal::cannot_exist("d", format!("a node has only {} others", n - 1)));
-    }
     if n * d % 2 == 1 {
-        let reason = format!("{n} × {d} copies is an odd number, and each packet has two");
-        return Err(Refusal::cannot_exist("d", reason));
+        let reason = format!("{n} × {d} is an odd number of copies, and each packet has two");
+        return Err(Refusal::cannot_exist("d", reason).or_try(&PARTIAL_REGULAR, &[n, d]));
     }
     Ok(Plan::new(shape, move || {
-        Ok(graph::placement(n, 3, |v| {
-            (v + 1..n).filter(move |&w| {
-                let part = n - d;
-                let joined = (n / part - 1) * part;
-                if v < joined {
-                    return v / part != w / part;
-                }
-                let (m, e, v, w) = (n - joined, d - joined, v - joined, w - joined);
-                if m % 2 == 0 {
-                    v < m / 2 && w >= m / 2 && (w - v) % (m / 2) < e
-                } else {
-                    [w - v, m + v - w].iter().any(|&step| step % 2 == 1 && step < e)
-                }
-            })
-        })?)
+        Ok(seed.map_or_else(|| graph(n, d), |seed| random::graph(n, d, seed)).placement()?)
     }))
+}
+
+pub(super) fn require_enough_nodes(n: usize, d: usize) -> Result<(), Refusal> {
+    if d < n {
+        return Ok(());
+    }
+    Err(Refusal::cannot_exist("d", format!("each of {n} nodes has only {} others", n - 1)))
+}
+
+/// A d-regular graph on n vertices that stores much. The product nd must be even.
+pub(super) fn graph(n: usize, d: usize) -> Graph {
+    match d {
+        2 => Recipe::cage(2, n).expect("cycles are built in").graph(),
+        _ if 2 * d > n => nearly_turan(n, d),
+        ..=1 => circulant(n, d),
+        _ => {
+            let known = Recipe::all(d, 5).filter(|recipe| recipe.n == n).last();
+            raise_girth(known.map_or_else(|| circulant(n, d), Recipe::graph), d)
+        }
+    }
+}
+
+/// Independent sets of n − d vertices, each joined to all else. The vertices left over go with the
+/// last set, and get the rest of their degree from a sparse graph there.
+fn nearly_turan(n: usize, d: usize) -> Graph {
+    let part = n - d;
+    let last = (n / part - 1) * part;
+    let inner = graph(n - last, d - last);
+    Graph::new(n, 3, move |vertex| match vertex.checked_sub(last) {
+        None => {
+            let start = vertex - vertex % part;
+            (0..start).chain(start + part..n).collect()
+        }
+        Some(inside) => {
+            (0..last).chain(inner.neighbours(inside).into_iter().map(|v| last + v)).collect()
+        }
+    })
+}
+
+/// Joins each vertex to those at d fixed distances, for d up to n/2. The distances are scattered,
+/// since a run of them would make large complete bipartite subgraphs.
+pub(super) fn circulant(n: usize, d: usize) -> Graph {
+    let round = |sum: usize, modulus: usize| sum.checked_sub(modulus).unwrap_or(sum);
+    if n.is_multiple_of(2) {
+        let half = n / 2;
+        let steps = Draws::fixed().subset(d, half);
+        return Graph::new(n, 4, move |vertex| match vertex.checked_sub(half) {
+            None => steps.iter().map(|step| half + round(vertex + step, half)).collect(),
+            Some(_) => steps.iter().rev().map(|step| round(vertex - step, half)).collect(),
+        });
+    }
+    // Three odd steps close a triangle only if they add up to n.
+    let short = (n - 1) / 3;
+    let choices = short.div_ceil(2).max(d / 2);
+    let forward: Vec<usize> =
+        Draws::fixed().subset(d / 2, choices).iter().map(|i| 2 * i + 1).collect();
+    let girth = if forward.iter().all(|&step| step <= short) { 4 } else { 3 };
+    let backward = forward.iter().rev().map(|step| n - step);
+    let steps: Vec<usize> = forward.iter().copied().chain(backward).collect();
+    Graph::new(n, girth, move |vertex| steps.iter().map(|step| round(vertex + step, n)).collect())
+}
+
+/// Searches for a graph of the same order and degree with a higher girth, again and again.
+fn raise_girth(mut best: Graph, d: usize) -> Graph {
+    let n = best.n;
+    let mut budget = Budget::steps(MOST_STEPS.min(STEPS_PER_EDGE * (n * d / 2) as u64));
+    let mut draws = Draws::fixed();
+    // A graph with no triangle and degree above 2n/5 is bipartite (Andrásfai, Erdős and Sós).
+    let possible = |girth| n >= moore_bound(d, girth) && 5 * d <= 2 * n;
+    while possible(best.girth + 1) && !budget.is_spent() {
+        best = lift::attempt(n, d, best.girth + 1, &mut draws, &mut budget).unwrap_or(best);
+    }
+    best
 }

@@ -7,7 +7,7 @@
 
 use super::blocks::{Block, Blocks};
 use super::field::{Field, factors, is_prime_power};
-use super::plan::{Plan, Refusal, Shape};
+use super::plan::{Named, Plan, Refusal, Shape};
 use super::polygon::why_no_plane;
 use super::{Family, Parameter, check};
 
@@ -55,9 +55,6 @@ pub(super) const TD: Family = Family {
     },
     guesses: |shape| vec![vec![shape.rho, shape.alpha]],
 };
-
-/// A value, with the name that the family gives it.
-type Named = (usize, &'static str);
 
 fn plan((k, groups): Named, (s, order): Named) -> Result<Plan, Refusal> {
     let shape = Shape::new(k.saturating_mul(s), s, k)?;

@@ -3,8 +3,9 @@
 //! Silberstein and Etzion, "Optimal fractional repetition codes" (2014). The complete graph, with
 //! one vertex in each set, is the repair-by-transfer code of Rashmi, Shah, Kumar and Ramchandran.
 
+use super::graph::Graph;
 use super::plan::{Plan, Refusal, Shape};
-use super::{Family, Parameter, check, graph};
+use super::{Family, Parameter, check};
 use crate::limits::check_size;
 
 pub(super) const COMPLETE: Family = Family {
@@ -42,12 +43,13 @@ fn plan(n: usize, r: usize) -> Result<Plan, Refusal> {
     let in_large = n % r * large;
     let copies = n as u128 * (n - small) as u128 - in_large as u128;
     check_size(n as u128, copies)?;
-    let end_of_part = move |vertex: usize| match vertex.checked_sub(in_large) {
-        None => (vertex + 1).next_multiple_of(large),
-        Some(offset) => in_large + (offset + 1).next_multiple_of(small),
+    let outside_part = move |vertex: usize| {
+        let (first, size) = if vertex < in_large { (0, large) } else { (in_large, small) };
+        let start = vertex - (vertex - first) % size;
+        (0..start).chain(start + size..n).collect()
     };
     let construct = move || {
-        let placement = graph::placement(n, 3, |vertex| end_of_part(vertex)..n)?;
+        let placement = Graph::new(n, 3, outside_part).placement()?;
         check::sizes(&placement, n, copies as usize / 2, n - large..=n - small, 2)?;
         Ok(placement)
     };
