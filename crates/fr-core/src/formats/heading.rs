@@ -1,7 +1,8 @@
 //! The titles and the header row above a table.
 
-use super::label::{Label, counts, excerpt};
+use super::label::{Label, counts};
 use super::syntax::{Item, Line};
+use super::text::excerpt;
 
 /// A table starts within this many lines.
 const MAX_HEADING_LINES: usize = 30;

@@ -4,6 +4,7 @@ use std::cmp::Ordering;
 use std::collections::BTreeMap;
 use std::fmt;
 
+use super::text::{excerpt, is_missing_value};
 use crate::Error;
 
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -56,9 +57,8 @@ impl<'a> Label<'a> {
 
     /// Refuses a word that no one would choose as a label.
     pub(super) fn check(&self) -> Result<(), Error> {
-        const MISSING: [&str; 8] = ["nan", "n/a", "na", "none", "null", "nil", "-", "?"];
         let Some(word) = self.word() else { return Ok(()) };
-        if self.is_any_of(&MISSING) || word.starts_with('#') {
+        if is_missing_value(word) {
             Err(Error::invalid(
                 format!("`{self}` marks a missing value"),
                 "fill it in or remove it",
@@ -115,14 +115,6 @@ impl PartialOrd for Word<'_> {
     fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
         Some(self.cmp(other))
     }
-}
-
-/// The start of a user's text, fit to print in a message.
-pub(super) fn excerpt(text: &str) -> String {
-    const SHOWN_CHARS: usize = 40;
-    let mut chars = text.trim().chars().map(|c| if c.is_control() { ' ' } else { c });
-    let shown: String = chars.by_ref().take(SHOWN_CHARS).collect();
-    if chars.next().is_some() { shown + "…" } else { shown }
 }
 
 /// For messages, so long labels are cut short.

@@ -34,7 +34,8 @@ mod syntax;
 mod table;
 mod write;
 
-pub use syntax::is_cell_error;
+pub mod text;
+
 pub use write::{CsvMatrix, Graphviz};
 
 use crate::{Error, ErrorKind, Placement};

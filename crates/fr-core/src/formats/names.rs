@@ -1,9 +1,10 @@
 //! The column that names the nodes, which must never be taken for packets.
 
 use super::heading::{self, Header};
-use super::label::{Label, Numbering, Word, counts, excerpt};
+use super::label::{Label, Numbering, Word, counts};
 use super::row::Row;
 use super::table::Table;
+use super::text::excerpt;
 use super::{Reading, ambiguous};
 use crate::Error;
 

@@ -1,14 +1,32 @@
 //! Failure traces: from a table of what happened to machines, to events on nodes.
 
+// The file becomes rows of three cells (`delimited` or `json`, by `columns`), the cells become
+// times (`clock`), machines (`machines`) and kinds (`kinds`), and `outages` merges the events.
+mod calendar;
+mod clock;
+mod columns;
+mod delimited;
+mod json;
+mod kinds;
+mod machines;
+mod outages;
+mod rows;
+#[cfg(test)]
+mod tests;
+
 use std::path::PathBuf;
 
 use fr_core::Node;
 
-use crate::Error;
 use crate::input::read_text;
 use crate::units::{Size, Time};
+use crate::{Error, Place};
+use kinds::Vocabulary;
+use machines::Roster;
+use outages::Record;
+use rows::Source;
 
-const MAX_FILE_SIZE: Size = Size::from_bytes(256 << 20);
+const MAX_FILE_SIZE: Size = Size::from_bytes(128 << 20);
 
 /// A trace file, and how to read it. What is `None` takes its default.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -72,25 +90,34 @@ pub(crate) enum TraceKind {
     Online,
 }
 
-/// Reads rows of `time,node,event` for a cluster of `n` nodes.
-pub(crate) fn load(spec: &TraceSpec, n: usize, _seed: u64) -> Result<Trace, Error> {
+/// Reads the trace for a cluster of `n` nodes. `seed` draws the machines, if that is needed.
+pub(crate) fn load(spec: &TraceSpec, n: usize, seed: u64) -> Result<Trace, Error> {
     let text = read_text(&spec.path, MAX_FILE_SIZE)?;
-    let malformed = || Error::input("the row is malformed", "write time,node,event");
-    let mut events = Vec::new();
-    for row in text.lines().filter(|row| !row.starts_with("time") && !row.starts_with('#')) {
-        let [time, node, event] = row.split(',').collect::<Vec<_>>()[..] else {
-            return Err(malformed());
-        };
-        let at = Time::SECOND.times(time).or_else(|_| time.parse())?;
-        let node = node.parse().ok().filter(|node| (1..=n).contains(node)).ok_or_else(malformed)?;
-        let kind = match event {
-            "fail" => TraceKind::Fail,
-            "offline" => TraceKind::Offline,
-            "online" => TraceKind::Online,
-            _ => return Err(malformed()),
-        };
-        events.push(TraceEvent { at, node: Node::new(node), kind });
+    parse(&text, spec, n, seed).map_err(|error| error.at(Place::new(spec.path.display())))
+}
+
+fn parse(text: &str, spec: &TraceSpec, n: usize, seed: u64) -> Result<Trace, Error> {
+    let source = Source { path: &spec.path, text };
+    let vocabulary = Vocabulary::new(spec)?;
+    let mut notices = Vec::new();
+    let data = rows::without_comments(text);
+    let rows = if data.trim_start().starts_with(['[', '{']) {
+        json::read(&data, source, spec)?
+    } else {
+        delimited::read(&data, source, spec, &vocabulary, &mut notices)?
+    };
+
+    let kinds = vocabulary.classify(&rows, &mut notices)?;
+    let times = clock::read(&rows, spec, &mut notices)?;
+    let (roster, machines) = Roster::read(&rows)?;
+    let records: Vec<_> = (times.into_iter().zip(machines).zip(kinds))
+        .filter_map(|((at, machine), kind)| Some(Record { at, machine, kind: kind? }))
+        .collect();
+    let nodes = roster.assign(&spec.machines, &records, n, seed, &mut notices)?;
+    let events = outages::merge(records, &nodes, &mut notices);
+    if events.is_empty() {
+        notices.push("none of the nodes has an event".into());
     }
-    events.sort_by_key(|event| event.at);
-    Ok(Trace { events, notices: Vec::new() })
+    let notices = notices.iter().map(|notice| format!("{}: {notice}", spec.path.display()));
+    Ok(Trace { events, notices: notices.collect() })
 }

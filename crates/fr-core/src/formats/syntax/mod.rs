@@ -7,6 +7,7 @@ mod tokens;
 
 use super::Reading;
 use super::label::{Label, Word};
+use super::text::is_remark;
 use crate::limits::MAX_NESTING;
 use crate::{Error, ErrorKind};
 use list::Open;
@@ -61,26 +62,9 @@ impl<'a> Item<'a> {
     }
 }
 
-/// The trimmed lines, with their numbers, that are not blank, comments or decoration.
+/// The lines that are neither blank nor remarks, with their numbers.
 pub(super) fn content_lines(text: &str) -> impl Iterator<Item = (usize, &str)> + Clone {
-    let is_content = |line: &str| {
-        let is_rule = line.contains("---") && line.chars().all(|c| "-|:+ ".contains(c));
-        let is_comment = line.starts_with('#') && !is_cell_error(line);
-        !(line.is_empty() || is_comment || is_rule || is_fence(line) || line.starts_with("sep="))
-    };
-    (1..).zip(text.lines()).filter(move |(_, line)| is_content(line.trim()))
-}
-
-/// Markdown's, which a graph6 line of 33 vertices can begin like, but is longer than.
-fn is_fence(line: &str) -> bool {
-    line.starts_with("```") && line.len() < 20
-}
-
-/// Whether `text` starts with what a spreadsheet shows for a formula that failed, which looks like
-/// a comment but must not be skipped as one.
-pub fn is_cell_error(text: &str) -> bool {
-    let errors = ["#N/A", "#DIV/0!", "#VALUE!", "#REF!", "#NAME?", "#NUM!", "#NULL!", "#SPILL!"];
-    errors.iter().any(|error| text.starts_with(error))
+    (1..).zip(text.lines()).filter(|(_, line)| !line.trim().is_empty() && !is_remark(line))
 }
 
 pub(super) fn parse(text: &str, reading: Reading) -> Result<Vec<Line<'_>>, Error> {

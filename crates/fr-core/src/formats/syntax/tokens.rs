@@ -2,7 +2,7 @@
 
 use crate::Error;
 use crate::formats::ambiguous;
-use crate::formats::label::excerpt;
+use crate::formats::text::excerpt;
 
 #[derive(Clone, Copy)]
 pub(super) enum Token<'a> {

@@ -1,0 +1,134 @@
+//! Which of a trace's machines stand for the nodes.
+
+use std::borrow::Cow;
+use std::cmp::Reverse;
+use std::collections::HashMap;
+
+use fr_core::Node;
+use fr_core::formats::text::is_missing_value;
+
+use super::outages::Record;
+use super::rows::{Rows, counted, fold, quote, some_of};
+use super::{Machines, TraceKind};
+use crate::{Error, random};
+
+/// The machines, in the order in which they first appear.
+pub(super) struct Roster<'a> {
+    names: Vec<Cow<'a, str>>,
+    /// Only looked up in, so its order reaches no result.
+    index: HashMap<Cow<'a, str>, usize>,
+}
+
+impl<'a> Roster<'a> {
+    /// The roster, and each row's machine.
+    pub(super) fn read(rows: &'a Rows) -> Result<(Self, Vec<usize>), Error> {
+        let mut roster = Self { names: Vec::new(), index: HashMap::new() };
+        let machines = rows.read(|row| {
+            if is_missing_value(row.node) {
+                let cause = format!("{} stands where a machine's name should", quote(row.node));
+                return Err(Error::input(cause, "fill it in, or remove the row"));
+            }
+            Ok(*roster.index.entry(fold(row.node)).or_insert_with_key(|name| {
+                roster.names.push(name.clone());
+                roster.names.len() - 1
+            }))
+        })?;
+        Ok((roster, machines))
+    }
+
+    /// The node, if any, that each machine stands for.
+    pub(super) fn assign(
+        &self,
+        choice: &Machines,
+        records: &[Record],
+        n: usize,
+        seed: u64,
+        notices: &mut Vec<String>,
+    ) -> Result<Vec<Option<Node>>, Error> {
+        let as_node =
+            |name: &str| name.parse().ok().filter(|number| (1..=n).contains(number)).map(Node::new);
+        // By name, so that the order of the rows does not change the choice. Shorter numbers first.
+        let mut ranked: Vec<_> = (0..self.names.len()).collect();
+        ranked.sort_unstable_by_key(|&machine| (self.names[machine].len(), &self.names[machine]));
+        let how = match choice {
+            Machines::Listed(names) => return self.assign_listed(names, n, notices),
+            Machines::Auto => {
+                let Some(stranger) = self.names.iter().find(|name| as_node(name).is_none()) else {
+                    return Ok(self.names.iter().map(|name| as_node(name)).collect());
+                };
+                let ranks: Vec<_> = (0..ranked.len()).collect();
+                let mut stream = random::stream(seed, "trace machines", 0);
+                let sample = random::choose(&mut stream, &ranks, n.min(ranks.len()));
+                ranked = sample.into_iter().map(|rank| ranked[rank]).collect();
+                format!(
+                    "{} is not a node from 1 to {n}, so the nodes are a seeded sample",
+                    quote(stranger)
+                )
+            }
+            Machines::Busiest => {
+                let mut faults = vec![0_usize; self.names.len()];
+                for record in records.iter().filter(|record| record.kind != TraceKind::Online) {
+                    faults[record.machine] += 1;
+                }
+                ranked.sort_by_key(|&machine| Reverse(faults[machine]));
+                ranked.truncate(n);
+                "the nodes are the busiest".to_owned()
+            }
+        };
+
+        let mut nodes = vec![None; self.names.len()];
+        for (index, &machine) in ranked.iter().enumerate() {
+            nodes[machine] = Some(Node::from_index(index));
+        }
+        let chosen = some_of(ranked.iter().map(|&machine| quote(&self.names[machine])));
+        notices.push(format!("{how} of the {}: {chosen}", counted(self.names.len(), "machine")));
+        if ranked.len() < n {
+            notices.push(format!(
+                "that leaves {} with no machine, and so no events",
+                counted(n - ranked.len(), "node")
+            ));
+        }
+        Ok(nodes)
+    }
+
+    fn assign_listed(
+        &self,
+        names: &[String],
+        n: usize,
+        notices: &mut Vec<String>,
+    ) -> Result<Vec<Option<Node>>, Error> {
+        if names.len() != n {
+            return Err(Error::input(
+                format!(
+                    "`machines` lists {}, but the code has {}",
+                    counted(names.len(), "machine"),
+                    counted(n, "node")
+                ),
+                "list one machine for each node, or write `machines = \"busiest\"`",
+            ));
+        }
+        let (mut nodes, mut absent) = (vec![None; self.names.len()], Vec::new());
+        for (index, name) in names.iter().enumerate() {
+            let Some(&machine) = self.index.get(&*fold(name)) else {
+                absent.push(quote(name));
+                continue;
+            };
+            if nodes[machine].replace(Node::from_index(index)).is_some() {
+                let cause = format!("`machines` lists {} twice", quote(name));
+                return Err(Error::input(cause, "list one machine for each node"));
+            }
+        }
+        if absent.len() == n && !self.names.is_empty() {
+            let known = some_of(self.names.iter().map(|name| quote(name)));
+            return Err(Error::input(
+                "the trace has none of the listed machines",
+                format!("it has {known}"),
+            ));
+        }
+        // A machine that never failed is in no trace, so this may well be right.
+        if !absent.is_empty() {
+            notices.push(format!("the trace has no row for {}", some_of(absent.into_iter())));
+        }
+        Ok(nodes)
+    }
+}
