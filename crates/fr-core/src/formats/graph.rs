@@ -169,11 +169,18 @@ fn check_adjacency(table: &Table) -> Result<(), Error> {
     let heads = Numbering::of(table.first_column());
     // A list that names each edge once may leave out the last vertices, but it is then ragged.
     let is_complete = table.width().is_some();
-    let is_at_fault = |row: &&Row| {
+    let is_at_fault = |row: &Row| {
         row.entries.first().is_none_or(|head| heads.uses(head) > 1)
             || (is_complete && row.entries.iter().any(|vertex| heads.uses(vertex) == 0))
     };
-    let Some(faulty) = table.rows.iter().find(is_at_fault) else { return Ok(()) };
+    let is_linked = table
+        .rows
+        .iter()
+        .flat_map(|row| row.entries.iter().skip(1))
+        .any(|vertex| heads.uses(vertex) > 0);
+    let Some(faulty) = table.rows.iter().find(|row| !is_linked || is_at_fault(row)) else {
+        return Ok(());
+    };
     let pairs = table.rows.iter().filter(|row| row.entries.len() == 2).count();
     let odd = table.rows.iter().find(|row| row.entries.len() != 2);
     Err(match odd.filter(|_| 2 * pairs > table.rows.len()) {

@@ -33,7 +33,7 @@ pub(super) fn recognizes(text: &str, reading: Reading) -> bool {
         || (graphs(text).all(|(_, line)| is_sixes(line.strip_prefix(':').unwrap_or(line)))
             && (first.starts_with([':', '~'])
                 || fits(first)
-                || (reading == Reading::Graph && first != "[]" && first != "{}")))
+                || (reading == Reading::Graph && !first.starts_with(['[', '{']))))
 }
 
 pub(super) fn read(

@@ -95,7 +95,11 @@ pub(super) fn remove<'a>(
     count += usize::from(has_header);
 
     let titles = count - usize::from(has_header || is_plain);
+    // Above rows of cells, a line with none is a title.
+    let is_delimited = Header::of(&lines[count]).is_delimited;
     let header = lines[..count].last().map(Header::of);
+    let header =
+        header.filter(|header| header.is_delimited || !is_delimited || header.mentions_packets());
     notices.extend(lines.drain(..count).take(titles).map(|line| skipped(&line)));
     header
 }
@@ -124,6 +128,9 @@ fn is_above(line: &Line, body: &Tally) -> bool {
 
 /// Whether the first of two or more lines is a header by its own words or numbers.
 fn is_header(lines: &[Line]) -> bool {
+    if numbers_a_matrix(lines) {
+        return true;
+    }
     let header = Header::of(&lines[0]);
     let below = cells(lines[1].text);
     let rest: Vec<_> = header.after_corner().iter().map(|cell| Label::parse(cell)).collect();
@@ -132,8 +139,9 @@ fn is_header(lines: &[Line]) -> bool {
         return false;
     }
     let are_column_names = counts(&rest) || rest.iter().all(|label| label.word().is_some());
-    let is_aligned =
-        header.is_delimited || header.mentions_packets() || below.len() == rest.len() + 1;
+    let is_aligned = header.is_delimited
+        || header.mentions_packets()
+        || (below.len() == header.cells.len() && !Header::of(&lines[1]).is_delimited);
     if header.corner().is_empty() {
         return are_column_names
             && below.len() <= header.cells.len()
@@ -142,7 +150,6 @@ fn is_header(lines: &[Line]) -> bool {
     (header.starts_with_nodes() && are_column_names && is_aligned)
         || header.is_of_edges()
         || (header.cells.iter().all(|cell| names_packets(cell)) && !names_packets(below[0]))
-        || numbers_a_matrix(lines)
 }
 
 fn starts_with_names(lines: &[Line]) -> bool {
@@ -153,7 +160,8 @@ fn starts_with_names(lines: &[Line]) -> bool {
 
 /// `1 2 3 …` above rows of 0s and 1s.
 fn numbers_a_matrix(lines: &[Line]) -> bool {
-    let numbers = &lines[0].items;
+    let has_corner = lines[0].items[0].label().and_then(Label::number).is_none();
+    let numbers = &lines[0].items[usize::from(has_corner)..];
     let ends_in_bits = |line: &Line| {
         let start = line.items.len().checked_sub(numbers.len());
         start

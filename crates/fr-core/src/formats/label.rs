@@ -63,6 +63,11 @@ impl<'a> Label<'a> {
                 format!("`{self}` marks a missing value"),
                 "fill it in or remove it",
             ))
+        } else if word.ends_with('(') {
+            Err(Error::invalid(
+                format!("`{self}…)` is a call that only its own program can work out"),
+                "write its result to the file",
+            ))
         } else if word.starts_with("..") || word.contains('…') {
             Err(Error::invalid(
                 format!("`{self}` stands for entries that were left out"),

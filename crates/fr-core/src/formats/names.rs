@@ -24,7 +24,8 @@ pub(super) fn separate(
     // In an edge list or an adjacency list the first column is data.
     let is_graph = reading == Reading::Graph || table.stated == Reading::Graph;
     if !table.is_named() && table.is_bare() {
-        if has_names_before_bits(table) || (!is_graph && has_name_column(table, notices)?) {
+        if has_names_before_bits(table) || (!is_graph && has_name_column(table, reading, notices)?)
+        {
             take_names(table)?;
         }
     }
@@ -49,15 +50,18 @@ fn has_names_before_bits(table: &Table) -> bool {
             || (table.rows.len() > 2 && counts(table.first_column())))
 }
 
-fn has_name_column(table: &Table, notices: &mut Vec<String>) -> Result<bool, Error> {
+fn has_name_column(
+    table: &Table,
+    reading: Reading,
+    notices: &mut Vec<String>,
+) -> Result<bool, Error> {
     if let Some(header) = &table.header
         && let Some(answer) = header_says(header, table)?
     {
         return Ok(answer);
     }
-    if !table.first_column().all(|label| label.word().is_some())
-        || table.width() == Some(2) && table.header.is_none()
-    {
+    let could_be_edges = reading == Reading::Detect && table.width() == Some(2);
+    if could_be_edges || !table.first_column().all(|label| label.word().is_some()) {
         return Ok(false);
     }
     // Packets have copies, so words that occur once each, before labels that recur, are names.
@@ -83,12 +87,23 @@ fn header_says(header: &Header, table: &Table) -> Result<Option<bool>, Error> {
     let widest = table.rows.iter().map(|row| row.entries.len()).max().unwrap_or(0);
     let fits = header.cells.len() == widest;
     let Some(second) = header.after_corner().first() else { return Ok(None) };
-    if heading::keyword(header.corner()) == heading::keyword(second) && fits {
+    let is_like_the_next = !header.corner().is_empty()
+        && heading::keyword(header.corner()) == heading::keyword(second);
+    if is_like_the_next && fits {
         return Ok(Some(false));
     }
-    let is_header = fits || header.is_delimited || header.mentions_packets();
-    if header.starts_with_nodes() && is_header {
-        return Ok(Some(true));
+    if header.starts_with_nodes() {
+        if fits || header.mentions_packets() || (header.is_delimited && header.cells.len() > widest)
+        {
+            return Ok(Some(true));
+        }
+        if header.is_delimited && table.first_column().all(|label| label.number().is_some()) {
+            return Err(ambiguous(
+                "the line could be a header that has nodes in the first column, or a title",
+                "write the header as `node,packets`, or start the title with `#`",
+            )
+            .at_line(header.line));
+        }
     }
     if table.rows.len() < 2 || !counts(table.first_column()) {
         return Ok(None);

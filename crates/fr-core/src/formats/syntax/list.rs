@@ -46,6 +46,15 @@ impl Range {
     }
 }
 
+/// An end of a range: a number, or a power such as `2^4`.
+fn number(item: &Item) -> Option<i64> {
+    let label = item.label()?;
+    let Some((base, exponent)) = label.word().and_then(|word| word.split_once('^')) else {
+        return label.number();
+    };
+    base.parse::<i64>().ok()?.checked_pow(exponent.parse().ok()?)
+}
+
 impl<'a> Open<'a> {
     pub(super) fn line(line: usize) -> Self {
         Self::bracket("", '\n', line)
@@ -66,7 +75,6 @@ impl<'a> Open<'a> {
             return Ok(None);
         }
         let range = || {
-            let number = |item: &Item| item.label()?.number();
             let (first, step, last) = match &self.items[..] {
                 [first, _, last] => (number(first)?, 1, number(last)?),
                 [first, second, _, last] => {
@@ -93,7 +101,8 @@ impl<'a> Open<'a> {
 
     /// What the closed bracket stands for, unless it is a call that we do not know.
     pub(super) fn into_value(self) -> Option<Item<'a>> {
-        let (line, name) = (self.line, self.call.rsplit('.').next().unwrap_or("").to_lowercase());
+        let (line, name) =
+            (self.line, self.call.rsplit('.').next().unwrap_or("").replace('(', "").to_lowercase());
         let mut items = self.into_items();
         if ["", "rec", "dict"].contains(&name.as_str()) {
             return Some(Item::List(List { line, items }));

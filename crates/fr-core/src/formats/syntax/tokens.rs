@@ -12,7 +12,7 @@ pub(super) enum Token<'a> {
     /// A comma, a semicolon or a tab.
     Separator(char),
     Colon,
-    /// `call` is the name right before a `(`, as in `array(`, or else empty.
+    /// `call` is the likes of `array(`, or else empty.
     Open {
         call: &'a str,
         bracket: char,
@@ -67,7 +67,7 @@ impl<'a> Tokens<'a> {
             self.rest = self.rest[1..].trim_start_matches('0');
         } else if self.rest.starts_with('(') && word.starts_with(char::is_alphabetic) {
             self.take(1);
-            return Token::Open { call: word, bracket: '(' };
+            return Token::Open { call: &rest[..=end], bracket: '(' };
         }
         Token::Word(word)
     }
