@@ -2,7 +2,7 @@
 
 use std::{hint::black_box, time::Duration};
 
-use mds_outer::Code;
+use mds_outer::{Code, Decoder};
 use rand::{RngCore, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 use reed_solomon_erasure::galois_8::ReedSolomon;
@@ -47,8 +47,28 @@ impl Peers {
         let mut generator: Vec<Vec<u8>> =
             (0..theta).map(|row| (0..m).map(|column| u8::from(row == column)).collect()).collect();
         library.encode(&mut generator).unwrap();
-        let (have, want) = ((theta - m..theta).collect(), (0..m.min(theta - m)).collect());
+        let (have, want): (Vec<_>, _) =
+            ((theta - m..theta).collect(), (0..m.min(theta - m)).collect());
+        // The library caches the inverse for a pattern, which keeps its set-up out of the timing.
+        let mut shards: Vec<_> = (0..theta).map(|index| ([0], have.contains(&index))).collect();
+        library.reconstruct_data(&mut shards).unwrap();
         Self { ours, library, generator: generator.concat(), have, want }
+    }
+
+    /// The inputs and outputs of the operation.
+    fn split<'a, 'packet>(
+        &self,
+        operation: Operation,
+        packets: &'a mut [&'packet mut [u8]],
+    ) -> (Vec<&'a [u8]>, &'a mut [&'packet mut [u8]]) {
+        let (inputs, outputs) = match operation {
+            Operation::Encode => packets.split_at_mut(self.ours.m()),
+            Operation::Decode => {
+                let (lost, kept) = packets.split_at_mut(self.have[0]);
+                (kept, &mut lost[..self.want.len()])
+            }
+        };
+        (inputs.iter().map(|input| &**input).collect(), outputs)
     }
 
     /// Our time and ISA-L's to prepare for the erasure pattern.
@@ -66,7 +86,7 @@ impl Peers {
     ///
     /// # Panics
     ///
-    /// If any peer's output differs from the library's code word.
+    /// If the peers' outputs differ, or if decoding does not give back the data.
     pub(crate) fn time(
         &self,
         operation: Operation,
@@ -74,89 +94,102 @@ impl Peers {
         gap_bytes: usize,
         budget: Duration,
     ) -> Times {
-        let (theta, m) = (self.ours.theta(), self.ours.m());
         let stride = packet_bytes + gap_bytes;
-        let mut arena = vec![0; theta * stride + 64];
+        let mut arena = vec![0; self.ours.theta() * stride + 64];
         ChaCha8Rng::seed_from_u64(0).fill_bytes(&mut arena);
         let start = arena.as_ptr().align_offset(64);
-        let mut packets: Vec<&mut [u8]> =
-            arena[start..].chunks_mut(stride).take(theta).map(|p| &mut p[..packet_bytes]).collect();
+        let slots = arena[start..].chunks_mut(stride).take(self.ours.theta());
+        let mut cell = Cell::new(self, operation, slots.map(|p| &mut p[..packet_bytes]).collect());
 
-        // The library is far slower than the rest, so it gets one turn, which makes the reference.
-        let mut library = turn(|| self.library.encode(&mut packets).unwrap());
-        let (inputs, outputs, tables) = match operation {
-            Operation::Encode => {
-                let (data, parity) = packets.split_at_mut(m);
-                (data, parity, Tables::new(&self.ours, &self.generator[m * m..]))
-            }
-            Operation::Decode => {
-                library = self.time_library_decoding(&mut packets);
-                let (lost, kept) = packets.split_at_mut(theta - m);
-                (
-                    kept,
-                    &mut lost[..self.want.len()],
-                    Tables::decoding(&self.ours, &self.generator, &self.have, &self.want),
-                )
-            }
-        };
-        let inputs: Vec<&[u8]> = inputs.iter().map(|input| &**input).collect();
-        let expected: Vec<Vec<u8>> = outputs.iter().map(|output| output.to_vec()).collect();
-        let decoder = self.ours.decoder(&self.have, &self.want).unwrap();
+        let expected: Vec<Vec<u8>> = cell.split().1.iter().map(|output| output.to_vec()).collect();
+        let [first_library_seconds, ..] =
+            [Peer::Library, Peer::Ours, Peer::Isal, Peer::IsalInSlices].map(|peer| {
+                cell.split().1.iter_mut().for_each(|output| output.fill(0));
+                let seconds = cell.turn(peer);
+                assert!(*cell.split().1 == *expected, "the output of {peer:?} differs");
+                seconds
+            });
 
-        let ours = |outputs: &mut [&mut [u8]]| match operation {
-            Operation::Encode => turn(|| self.ours.encode(&inputs, black_box(outputs)).unwrap()),
-            Operation::Decode => turn(|| decoder.decode(&inputs, black_box(outputs)).unwrap()),
-        };
-        let isal = |outputs: &mut [&mut [u8]], slice_bytes| {
-            let mut call = tables.bind(&inputs, outputs);
-            turn(|| call.run(slice_bytes))
-        };
-        check("mds-outer", outputs, &expected, ours);
-        check("ISA-L", outputs, &expected, |outputs| isal(outputs, packet_bytes));
-        check("ISA-L in slices", outputs, &expected, |outputs| isal(outputs, ISAL_SLICE_BYTES));
-
-        let [ours, whole, sliced, memcpy] = best_of(budget, || {
-            [
-                ours(outputs),
-                isal(outputs, packet_bytes),
-                isal(outputs, ISAL_SLICE_BYTES),
-                turn(|| copy(&inputs, outputs)),
-            ]
+        // One call of the library can take seconds, so it sits out once it has had its share.
+        let mut library_turns = (budget.as_secs_f64() / 4.0 / first_library_seconds) as usize;
+        let [ours, whole, sliced, memcpy, library] = best_of(budget, || {
+            let [ours, whole, sliced, memcpy] =
+                [Peer::Ours, Peer::Isal, Peer::IsalInSlices, Peer::Memcpy]
+                    .map(|peer| cell.turn(peer));
+            let library =
+                if library_turns > 0 { cell.turn(Peer::Library) } else { first_library_seconds };
+            library_turns = library_turns.saturating_sub(1);
+            [ours, whole, sliced, memcpy, library]
         });
         Times { ours, isal: whole.min(sliced), library, memcpy }
     }
+}
 
-    fn time_library_decoding(&self, packets: &mut [&mut [u8]]) -> f64 {
-        let expected: Vec<Vec<u8>> =
-            packets[..self.want.len()].iter().map(|data| data.to_vec()).collect();
-        let (lost, kept) = packets.split_at_mut(packets.len() - self.have.len());
-        check("reed-solomon-erasure", lost, &expected, |lost| {
-            let lost = lost.iter_mut().map(|packet| (&mut **packet, false));
-            let mut shards: Vec<_> =
-                lost.chain(kept.iter_mut().map(|p| (&mut **p, true))).collect();
-            // The library caches the inverse, so that this call takes the set-up out of the timing.
-            self.library.reconstruct_data(&mut shards).unwrap();
-            turn(|| self.library.reconstruct_data(&mut shards).unwrap())
-        })
+#[derive(Clone, Copy, Debug)]
+enum Peer {
+    Ours,
+    Isal,
+    IsalInSlices,
+    Library,
+    /// The yardstick: every input copied to some output.
+    Memcpy,
+}
+
+/// A code word, and everything that the peers may prepare before the clock starts.
+struct Cell<'a> {
+    peers: &'a Peers,
+    operation: Operation,
+    packets: Vec<&'a mut [u8]>,
+    decoder: Decoder,
+    tables: Tables,
+}
+
+impl<'a> Cell<'a> {
+    fn new(peers: &'a Peers, operation: Operation, mut packets: Vec<&'a mut [u8]>) -> Self {
+        let Peers { ours, generator, have, want, .. } = peers;
+        let (data, parity) = packets.split_at_mut(ours.m());
+        ours.encode(data, parity).unwrap();
+        let tables = match operation {
+            Operation::Encode => Tables::new(ours, &generator[ours.m() * ours.m()..]),
+            Operation::Decode => Tables::decoding(ours, generator, have, want),
+        };
+        Self { peers, operation, packets, decoder: ours.decoder(have, want).unwrap(), tables }
     }
-}
 
-/// Runs `work` on wiped outputs, and insists that it fills the first ones with `expected`.
-fn check(
-    peer: &str,
-    outputs: &mut [&mut [u8]],
-    expected: &[Vec<u8>],
-    work: impl FnOnce(&mut [&mut [u8]]) -> f64,
-) -> f64 {
-    outputs.iter_mut().for_each(|output| output.fill(0));
-    let seconds = work(outputs);
-    assert!(outputs[..expected.len()] == *expected, "the output of {peer} is wrong");
-    seconds
-}
+    fn split(&mut self) -> (Vec<&[u8]>, &mut [&'a mut [u8]]) {
+        self.peers.split(self.operation, &mut self.packets)
+    }
 
-/// The yardstick: every input copied to some output.
-fn copy(inputs: &[&[u8]], outputs: &mut [&mut [u8]]) {
-    for (position, input) in inputs.iter().enumerate() {
-        black_box(&mut outputs[position % outputs.len()]).copy_from_slice(input);
+    fn turn(&mut self, peer: Peer) -> f64 {
+        let Peers { ours, library, have, .. } = self.peers;
+        let (inputs, outputs) = self.peers.split(self.operation, &mut self.packets);
+        match (peer, self.operation) {
+            (Peer::Ours, Operation::Encode) => turn(|| ours.encode(&inputs, outputs).unwrap()),
+            (Peer::Ours, Operation::Decode) => {
+                turn(|| self.decoder.decode(&inputs, outputs).unwrap())
+            }
+            (Peer::Isal, _) => {
+                let mut call = self.tables.bind(&inputs, outputs);
+                turn(|| call.run(usize::MAX))
+            }
+            (Peer::IsalInSlices, _) => {
+                let mut call = self.tables.bind(&inputs, outputs);
+                turn(|| call.run(ISAL_SLICE_BYTES))
+            }
+            (Peer::Library, Operation::Encode) => {
+                turn(|| library.encode_sep(&inputs, outputs).unwrap())
+            }
+            (Peer::Library, Operation::Decode) => {
+                let mut shards: Vec<_> = (self.packets.iter_mut().enumerate())
+                    .map(|(index, packet)| (&mut **packet, have.contains(&index)))
+                    .collect();
+                turn(|| library.reconstruct_data(&mut shards).unwrap())
+            }
+            (Peer::Memcpy, _) => turn(|| {
+                for (input, to) in inputs.iter().zip((0..outputs.len()).cycle()) {
+                    black_box(&mut outputs[to]).copy_from_slice(input);
+                }
+            }),
+        }
     }
 }
