@@ -40,9 +40,9 @@ pub(super) fn pass<S: Simd, const ROWS: usize, const VECTORS: usize>(
         while at + (VECTORS - 1) * vector_bytes < tile.end {
             let block = Block::<S, ROWS, VECTORS>::new(simd, product, row, at.min(last));
             if prefetch {
-                block.compute::<true>()
+                block.compute::<true>();
             } else {
-                block.compute::<false>()
+                block.compute::<false>();
             }
             at += VECTORS * vector_bytes;
         }

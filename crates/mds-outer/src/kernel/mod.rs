@@ -1,4 +1,4 @@
-//! Multiplying packets by a matrix over GF(2^8): the only `unsafe` code of the workspace.
+//! Multiplying packets by a matrix over GF(2^8): the only `unsafe` code of the library.
 //!
 //! [`Kernel::multiply`] is safe whatever it is given. Two types carry the proofs: a [`Product`]
 //! exists only if its buffers fit its matrix, and a value of an instruction set's type exists only

@@ -142,10 +142,10 @@ impl Simd for GfniAvx2 {
 
     #[target_feature(enable = "gfni,avx2")]
     unsafe fn pass<const ROWS: usize>(self, product: &mut Product, row: usize, tile: Range<usize>) {
-        if ROWS <= 2 {
-            block::pass::<Self, ROWS, 4>(self, product, row, tile);
-        } else {
-            block::pass::<Self, ROWS, 2>(self, product, row, tile);
+        match ROWS {
+            1 => block::pass::<Self, ROWS, 8>(self, product, row, tile),
+            2 => block::pass::<Self, ROWS, 4>(self, product, row, tile),
+            _ => block::pass::<Self, ROWS, 2>(self, product, row, tile),
         }
     }
 }
