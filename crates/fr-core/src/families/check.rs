@@ -174,3 +174,74 @@ fn from_each_node(
     }
     Ok(())
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::families::build;
+
+    fn complaint(result: Result<(), Flaw>) -> String {
+        result.unwrap_err().to_string()
+    }
+
+    /// The placement with two packets exchanged between two nodes, which keeps every count.
+    fn exchanged(name: &str, (a, p): (usize, usize), (b, q): (usize, usize)) -> Placement {
+        let placement = build(name).unwrap();
+        let exchange = |node: Node, packet: &Packet| match (node.number(), packet.number()) {
+            copy if copy == (a, p) => q,
+            copy if copy == (b, q) => p,
+            (_, number) => number,
+        };
+        let packets = |node| placement.stored(node).iter().map(move |p| exchange(node, p));
+        let changed = Placement::new(placement.nodes().map(packets)).unwrap();
+        assert_ne!(changed, placement);
+        changed
+    }
+
+    #[test]
+    fn a_wrong_shape_is_noticed() {
+        let fano = build("fano").unwrap();
+        assert!(shape(&fano, Shape { n: 7, alpha: 3, rho: 3 }).is_ok());
+        for (n, alpha, rho) in [(8, 3, 3), (7, 4, 4), (7, 3, 1)] {
+            assert!(shape(&fano, Shape { n, alpha, rho }).is_err());
+        }
+    }
+
+    #[test]
+    fn the_girth_is_judged_exactly() {
+        let cages = (3..=8).chain(10..=12).map(|g| (format!("cage:d=3,g={g}"), g));
+        let polygons = [3, 4, 6].map(|gon| (format!("polygon:gon={gon},q=2"), gon));
+        for (name, g) in cages.chain(polygons) {
+            let placement = build(&name).unwrap();
+            assert!(girth(&placement, g).is_ok() && girth(&placement, g + 1).is_err(), "{name}");
+        }
+        assert!(complaint(girth(&exchanged("fano", (1, 1), (2, 4)), 3)).contains("shorter than 3"));
+    }
+
+    #[test]
+    fn one_repeated_pair_is_noticed_wherever_it_is() {
+        for twice in 1..30 {
+            let path = (1..=30).map(|node| {
+                [node, node + 1].into_iter().chain([twice, twice + 1].contains(&node).then_some(32))
+            });
+            assert!(girth(&Placement::new(path).unwrap(), 3).is_err());
+        }
+    }
+
+    #[test]
+    fn a_broken_class_or_overlap_is_noticed() {
+        let across = exchanged("grid:s=3", (1, 2), (4, 4));
+        assert!(complaint(parallel_classes(&across, 3)).contains("packet 2 is not once"));
+        let within = exchanged("grid:s=3", (1, 1), (2, 5));
+        assert!(parallel_classes(&within, 3).is_ok());
+        assert_eq!(complaint(resolvable(&within, 3, 1..=1)), "nodes 1 and 4 share 0 packets");
+    }
+
+    #[test]
+    fn a_broken_shift_or_ring_is_noticed() {
+        let modular = exchanged("modular:n=8,t=2,rho=3", (2, 2), (3, 4));
+        assert_eq!(complaint(cyclic(&modular)), "node 2 is not a shift of node 1");
+        let chord = exchanged("ring:n=6,theta=6", (1, 1), (4, 4));
+        assert_eq!(complaint(ring(&chord)), "packet 1 is not on two neighbours");
+    }
+}

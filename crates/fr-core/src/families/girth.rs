@@ -24,7 +24,7 @@ pub(super) const GIRTH: Family = Family {
 
 /// The work of the search for each vertex of the Moore bound, and the most in all.
 const STEPS_PER_VERTEX: u64 = 4_000_000;
-const MOST_STEPS: u64 = 2_000_000_000;
+const MOST_STEPS: u64 = 1_000_000_000;
 
 fn plan(values: &Values) -> Result<Plan, Refusal> {
     let [d, g] = values.required();
@@ -52,8 +52,10 @@ fn shrink(d: usize, girth: usize, mut best: Option<Graph>) -> Option<Graph> {
     let mut ceiling = least;
     // Drawing a size is work too, so the loop ends even if no size is worth a try.
     while budget.spend(1000) {
-        ceiling = best.as_ref().map_or(most.min(ceiling + ceiling / 8), |graph| graph.n - 1);
-        let n = ceiling - draws.below(ceiling / 6);
+        ceiling = best.as_ref().map_or(most.min(ceiling + ceiling / 16), |graph| graph.n - 1);
+        // Small sizes cost little to try, and make up for a first success that came late.
+        let top = ceiling >> draws.below((ceiling / least / 2).max(1).ilog2() as usize + 1);
+        let n = top - draws.below(top / 4);
         if n >= least && (n * d).is_multiple_of(2) {
             best = lift::attempt(n, d, girth, &mut draws, &mut budget).or(best);
         }

@@ -13,8 +13,11 @@ use crate::Budget;
 /// The cost of following one edge, in the steps of a [`Budget`].
 const STEPS_PER_EDGE: u64 = 4;
 
-/// Dead ends, for each orbit of vertices, before a group is given up.
-const PATIENCE: usize = 8;
+/// The dead ends after which a group is given up.
+const PATIENCE: usize = 12;
+
+/// The most groups that are drawn in order to keep the least commutative.
+const MOST_GROUPS: usize = 8;
 
 /// Looks for a d-regular graph on `n` vertices with no cycle shorter than `girth`, under one
 /// randomly chosen group.
@@ -25,18 +28,24 @@ pub(super) fn attempt(
     draws: &mut Draws,
     budget: &mut Budget<'_>,
 ) -> Option<Graph> {
-    let group = Group::random(n, draws, budget);
+    // Elements that commute close short cycles.
+    let groups = (0..=draws.below(MOST_GROUPS)).map(|_| Group::random(n, draws, budget));
+    let group = groups.max_by_key(Group::affine_maps)?;
     let orbits = n / group.order();
     let darts = vec![Vec::new(); orbits];
     let mut lift = Lift { group, darts, depths: vec![UNREACHED; n], reached: Vec::new() };
     let mut open: Vec<usize> = (0..orbits).collect();
     let mut dead_ends = 0;
+    // A bipartite graph has no odd cycles to avoid.
+    let bipartite = girth.is_multiple_of(2) && orbits.is_multiple_of(2);
     while !open.is_empty() {
         let from = draws.choose(&open);
-        if !budget.spend(100 + open.len() as u64) || dead_ends > PATIENCE * orbits {
+        if !budget.spend(100 + 2 * open.len() as u64) || dead_ends > PATIENCE {
             return None;
         }
-        if !lift.extend(from, &open, d, girth, draws, budget) {
+        let mut ends = open.clone();
+        ends.retain(|orbit| !bipartite || orbit % 2 != from % 2);
+        if !lift.extend(from, &ends, d, girth, draws, budget) {
             dead_ends += 1;
             let orbit = draws.below(orbits);
             if !lift.darts[orbit].is_empty() {
@@ -90,6 +99,11 @@ impl Group {
 
     fn order(&self) -> usize {
         self.m * self.twists.len()
+    }
+
+    /// How many different maps b ↦ a + rⁱb its elements are.
+    fn affine_maps(&self) -> usize {
+        self.m * (1 + self.twists[1..].iter().take_while(|&&twist| twist != 1).count())
     }
 
     fn twist(&self, i: usize, b: usize) -> usize {
@@ -151,11 +165,11 @@ impl Lift {
         self.darts[to.orbit].retain(|&dart| dart != back);
     }
 
-    /// Adds an orbit of edges from `from` to one of the `open` orbits, if one keeps the girth.
+    /// Adds an orbit of edges from `from` to one of the orbits `ends`, if one keeps the girth.
     fn extend(
         &mut self,
         from: usize,
-        open: &[usize],
+        ends: &[usize],
         d: usize,
         girth: usize,
         draws: &mut Draws,
@@ -164,9 +178,9 @@ impl Lift {
         let (order, root) = (self.group.order(), Vertex { orbit: from, a: 0, i: 0 });
         self.explore(root, girth - 2, 0, budget);
         let far = |&index: &usize| self.depths[index] == UNREACHED;
-        let vertices = open.iter().flat_map(|orbit| orbit * order..(orbit + 1) * order);
+        let vertices = ends.iter().flat_map(|orbit| orbit * order..(orbit + 1) * order);
         let mut candidates: Vec<usize> = vertices.filter(far).collect();
-        budget.spend((open.len() * order) as u64);
+        budget.spend((ends.len() * order) as u64);
         while !candidates.is_empty() && budget.spend(100) {
             let to = self.group.vertex(candidates.swap_remove(draws.below(candidates.len())));
             self.add(from, to);

@@ -93,3 +93,45 @@ pub(crate) fn fitting(n: usize, alpha: usize, rho: usize) -> Vec<CodeName> {
     let duals = members(shape.dual()).map(|member| CodeName::from_member(member).dual());
     direct.chain(duals).collect()
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn names(n: usize, alpha: usize, rho: usize) -> Vec<String> {
+        fitting(n, alpha, rho).iter().map(CodeName::to_string).collect()
+    }
+
+    #[test]
+    fn what_fits_has_the_parameters() {
+        let mut found = 0;
+        for (n, alpha, rho) in (0..14 * 8 * 8).map(|index| (index / 64, index / 8 % 8, index % 8)) {
+            for name in fitting(n, alpha, rho) {
+                let placement = name.build().unwrap();
+                let built = (placement.n(), placement.alpha(), placement.rho());
+                assert_eq!(built, (n, alpha..=alpha, rho..=rho), "{name}");
+                found += 1;
+            }
+        }
+        assert!(found > 300, "only {found} names");
+    }
+
+    #[test]
+    fn every_uniform_example_is_found_from_either_side() {
+        for family in FAMILIES {
+            let placement = build(family.example).unwrap();
+            let (alpha, rho) = (*placement.alpha().end(), *placement.rho().end());
+            let listed = |names: Vec<String>, name: &str| names.iter().any(|other| other == name);
+            let expected = !["girth", "partial-regular", "ring", "random"].contains(&family.name);
+            let dual = format!("dual:{}", family.example);
+            assert_eq!(listed(names(placement.n(), alpha, rho), family.example), expected);
+            assert_eq!(listed(names(placement.theta(), rho, alpha), &dual), expected, "{dual}");
+        }
+    }
+
+    #[test]
+    fn nothing_fits_past_the_limits() {
+        assert!(names(usize::MAX, usize::MAX, 2).is_empty());
+        assert!(names(7, 3, 2).is_empty());
+    }
+}

@@ -22,7 +22,7 @@ const READINGS: [(&str, Reading); 4] = [
 
 /// The name of a placement: a member of one of the [`FAMILIES`], a file, or the dual of either.
 ///
-/// Letter case and spaces matter only in paths. It prints in one canonical spelling.
+/// Letter case and spaces matter only inside paths. It prints in one canonical spelling.
 ///
 /// ```
 /// let name: fr_core::families::CodeName = "Dual: Regular: d = 3, n = 6".parse()?;
@@ -124,11 +124,12 @@ fn quoted(text: &str) -> String {
 
 fn source(word: &str, text: &str, rest: &str) -> Result<Source, Error> {
     if let Some(&(prefix, reading)) = READINGS.iter().find(|&&(prefix, _)| prefix == word) {
-        if rest.trim().is_empty() {
+        let path = rest.trim().to_owned();
+        if path.is_empty() {
             let remedy = format!("write one after the colon, as in `{prefix}:design.txt`");
             return Err(Error::invalid(format!("`{prefix}:` needs a path"), remedy));
         }
-        return Ok(Source::File { prefix, reading, path: rest.to_owned() });
+        return Ok(Source::File { prefix, reading, path });
     }
     match FAMILIES.iter().find(|family| family.name == word) {
         Some(family) => Ok(Source::Member(Member { family, values: values(family, rest)? })),
@@ -146,10 +147,10 @@ fn unknown_family(word: &str, text: &str) -> Error {
     let without_colon = FAMILIES.iter().find(|family| word.starts_with(family.name));
     let remedy = if word.contains(['.', '/', '\\']) {
         format!("to read a file, write {}", quoted(&format!("file:{}", text.trim())))
+    } else if let Some(family) = without_colon.filter(|_| word.contains('=')) {
+        format!("write it like `{}`", family.example)
     } else if let Some(name) = closest(word, names().chain(prefixes)) {
         format!("did you mean `{name}`?")
-    } else if let Some(family) = without_colon {
-        format!("write it like `{}`", family.example)
     } else {
         list()
     };

@@ -56,6 +56,8 @@ pub(super) fn graph(n: usize, d: usize) -> Graph {
         2 => Recipe::cage(2, n).expect("cycles are built in").graph(),
         _ if 2 * d > n => nearly_turan(n, d),
         ..=1 => circulant(n, d),
+        // Here a circulant has triangles. Above 2n/5 every odd graph has (Andrásfai, Erdős and Sós).
+        _ if n % 2 == 1 && (5 * d / 2..3 * d).contains(&n) => thick_pentagon(n, d),
         _ => {
             let known = Recipe::all(d, 5).filter(|recipe| recipe.n == n).last();
             raise_girth(known.map_or_else(|| circulant(n, d), Recipe::graph), d)
@@ -76,6 +78,22 @@ fn nearly_turan(n: usize, d: usize) -> Graph {
         }
         Some(inside) => {
             (0..last).chain(inner.neighbours(inside).into_iter().map(|v| last + v)).collect()
+        }
+    })
+}
+
+/// Five independent sets round a cycle, for n = 5x + y and d = 2x with y below x. Each is joined to
+/// all of the next, except that the two large ones are joined only in part.
+fn thick_pentagon(n: usize, d: usize) -> Graph {
+    let (x, y) = (d / 2, n - 5 * d / 2);
+    let large = x + y;
+    let starts = [0, large, 2 * large, 3 * x + 2 * y, 4 * x + y, n];
+    Graph::new(n, 4, move |vertex| {
+        let set = |index: usize| starts[index % 5]..starts[index % 5 + 1];
+        match starts.partition_point(|&start| start <= vertex) - 1 {
+            0 => (0..x).map(|step| large + (vertex + step) % large).chain(set(4)).collect(),
+            1 => (0..x).map(|step| (vertex - step) % large).chain(set(2)).collect(),
+            index => set(index - 1).chain(set(index + 1)).collect(),
         }
     })
 }
@@ -108,9 +126,7 @@ fn raise_girth(mut best: Graph, d: usize) -> Graph {
     let n = best.n;
     let mut budget = Budget::steps(MOST_STEPS.min(STEPS_PER_EDGE * (n * d / 2) as u64));
     let mut draws = Draws::fixed();
-    // A graph with no triangle and degree above 2n/5 is bipartite (Andrásfai, Erdős and Sós).
-    let possible = |girth| n >= moore_bound(d, girth) && 5 * d <= 2 * n;
-    while possible(best.girth + 1) && !budget.is_spent() {
+    while n >= moore_bound(d, best.girth.max(4) + 1) && !budget.is_spent() {
         best = lift::attempt(n, d, best.girth + 1, &mut draws, &mut budget).unwrap_or(best);
     }
     best
