@@ -22,7 +22,8 @@ fn assert_regular_graph(graph: &Placement, n: usize, d: usize) {
 #[test]
 fn steiner_systems_of_every_admissible_order() {
     for k in 2..=5 {
-        let admissible = |v: &usize| (v - 1) % (k - 1) == 0 && v * (v - 1) % (k * (k - 1)) == 0;
+        let admissible =
+            |v: &usize| (v - 1).is_multiple_of(k - 1) && (v * (v - 1)).is_multiple_of(k * (k - 1));
         (k..=200).filter(admissible).for_each(|v| assert_steiner(v, k));
     }
 }
