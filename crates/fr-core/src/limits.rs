@@ -11,6 +11,25 @@ pub const MAX_COPIES: usize = 30_000_000;
 /// The deepest nesting of brackets in a file, and the most `dual:` prefixes in a name.
 pub const MAX_NESTING: usize = 32;
 
+/// The most failure patterns in one table, and the most node sets in one exhaustive check.
+pub const MAX_PATTERNS: usize = 5_000_000;
+
+/// The number of ways to choose `k` of `n` nodes, if it is within [`MAX_PATTERNS`].
+///
+/// ```
+/// use fr_core::limits::count_sets;
+///
+/// assert_eq!(count_sets(7, 3), Some(35));
+/// assert_eq!(count_sets(57, 20), None);
+/// ```
+pub fn count_sets(n: usize, k: usize) -> Option<usize> {
+    let Some(left_out) = n.checked_sub(k) else { return Some(0) };
+    (0..k.min(left_out)).try_fold(1_usize, |count, taken| {
+        let next = count as u128 * (n - taken) as u128 / (taken as u128 + 1);
+        (next <= MAX_PATTERNS as u128).then_some(next as usize)
+    })
+}
+
 /// Refuses a size past the limits. Constructions ask before they allocate.
 pub(crate) fn check_size(nodes: u128, copies: u128) -> Result<(), Error> {
     let (what, limit) = if nodes > MAX_NODES as u128 {
