@@ -117,6 +117,11 @@ impl Error {
         Self::new(ErrorKind::Bug, cause.into(), remedy.into())
     }
 
+    /// The outer code is always given matching shapes, so only its back end can be at fault.
+    pub(crate) fn from_outer(error: mds_outer::Error) -> Self {
+        Self::input(error.to_string(), "check the environment variable DRESS_BACKEND")
+    }
+
     /// A word that is not among the `known` ones, with the nearest as the remedy.
     pub(crate) fn unknown(what: &str, word: &str, known: &[&str]) -> Self {
         let choices = format!("the choices are {}", known.join(", "));

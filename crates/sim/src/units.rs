@@ -21,6 +21,10 @@ use crate::Error;
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize)]
 pub struct Size(u64);
 
+/// Bytes moved. Many transfers of a large file add up to more than a [`Size`] holds.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Traffic(u128);
+
 /// The speed of a link or a disk.
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
 pub struct Rate(f64);
@@ -42,6 +46,29 @@ impl Size {
     /// The number of bytes.
     pub const fn bytes(self) -> u64 {
         self.0
+    }
+}
+
+impl Traffic {
+    /// The number of bytes.
+    pub const fn bytes(self) -> u128 {
+        self.0
+    }
+}
+
+impl AddAssign<Size> for Traffic {
+    fn add_assign(&mut self, size: Size) {
+        self.0 += u128::from(size.0);
+    }
+}
+
+/// As a whole number, or past 2⁶⁴, where JSON readers give up on those, as a float.
+impl Serialize for Traffic {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        match u64::try_from(self.0) {
+            Ok(bytes) => serializer.serialize_u64(bytes),
+            Err(_) => serializer.serialize_f64(self.0 as f64),
+        }
     }
 }
 
@@ -334,7 +361,13 @@ fn with_prefix(value: f64, base: f64, prefixes: &[&str; 7]) -> String {
 }
 
 impl fmt::Display for Size {
-    /// Binary units where the size is a round number of them, else decimal ones.
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        Traffic(self.0.into()).fmt(f)
+    }
+}
+
+impl fmt::Display for Traffic {
+    /// Binary units where the amount is a round number of them, else decimal ones.
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let is_binary = self.0.is_multiple_of(1024) && !self.0.is_multiple_of(1000);
         let (base, prefixes) =

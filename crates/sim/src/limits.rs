@@ -1,0 +1,22 @@
+//! The sizes past which a scenario is refused. [`fr_core::limits`] has those of placements.
+
+use crate::units::Size;
+
+/// The largest scenario file.
+pub const MAX_SCENARIO_SIZE: Size = Size::from_bytes(16 << 20);
+
+/// The largest file that is stored on real bytes.
+pub const MAX_DATA_SIZE: Size = Size::from_bytes(1 << 40);
+
+/// The most points in one sweep.
+pub const MAX_SWEEP_POINTS: usize = 100_000;
+
+/// The most random faults that one `simulate` step may be expected to bring.
+pub const MAX_SIMULATED_FAULTS: usize = 2_000_000;
+
+/// The most changes to the cluster, such as copies made and checked, that one run replays.
+pub const MAX_CHANGES: usize = 16_000_000;
+
+/// The work that the solver gets to find M(k) or a worst set of nodes: a few seconds. It is work
+/// and not time, so that every machine gives the same result.
+pub const SOLVER_STEPS: u64 = 2_000_000_000;

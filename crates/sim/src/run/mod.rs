@@ -1,0 +1,146 @@
+//! Runs a scenario's steps: the engine plans them, and the replay proves them on bytes.
+
+mod batch;
+mod choose;
+mod proof;
+mod read;
+mod runner;
+mod tally;
+mod trials;
+
+use std::fmt;
+use std::path::Path;
+
+use mds_outer::Code;
+
+pub(crate) use proof::Proof;
+pub(crate) use runner::Runner;
+
+use crate::replay::{self, Export, Replay};
+use crate::result::RunResult;
+use crate::units::Size;
+use crate::{Error, Monitor, Scenario};
+
+/// What [`Scenario::run_with`] does besides running.
+///
+/// ```
+/// let scenario = sim::Scenario::parse("code = { placement = 'fano', k = 3 }\nstep = [{ fail = [4] }]")?;
+/// let result = scenario.run_with(sim::RunOptions::new().keep_events(100))?;
+/// assert_eq!(result.events[0].kind.to_string(), "node 4 fails");
+/// # Ok::<(), sim::Error>(())
+/// ```
+#[derive(Clone, Copy)]
+pub struct RunOptions<'a> {
+    out: Option<&'a Path>,
+    keep_events: usize,
+    monitor: &'a dyn Monitor,
+}
+
+impl<'a> RunOptions<'a> {
+    /// Writes no file, keeps no event and tells no one of its progress.
+    pub fn new() -> Self {
+        Self { out: None, keep_events: 0, monitor: &() }
+    }
+
+    /// Writes each copy held at the end as `node-N/packet-P` in this folder, which must be new or
+    /// empty, and the file that the last read gave as `recovered`, if that read was exact.
+    #[must_use]
+    pub fn out(self, folder: &'a Path) -> Self {
+        Self { out: Some(folder), ..self }
+    }
+
+    /// Keeps up to this many events in the result. Checksums that pass are left out.
+    #[must_use]
+    pub fn keep_events(self, most: usize) -> Self {
+        Self { keep_events: most, ..self }
+    }
+
+    /// Tells `monitor` of the progress, and stops when it asks.
+    #[must_use]
+    pub fn monitor(self, monitor: &'a dyn Monitor) -> Self {
+        Self { monitor, ..self }
+    }
+}
+
+impl Default for RunOptions<'_> {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl fmt::Debug for RunOptions<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("RunOptions")
+            .field("out", &self.out)
+            .field("keep_events", &self.keep_events)
+            .finish_non_exhaustive()
+    }
+}
+
+impl Scenario {
+    /// Runs the steps on real bytes, on the threads of the current `rayon` pool.
+    ///
+    /// # Errors
+    /// If a step cannot be carried out, or the data file changes. A step that does not do what was
+    /// expected is no error: see [`RunResult::passed`].
+    pub fn run(&self) -> Result<RunResult, Error> {
+        self.run_with(RunOptions::new())
+    }
+
+    /// As [`Scenario::run`], with options.
+    ///
+    /// # Errors
+    /// Also if the folder cannot be written, or the monitor asks for a stop.
+    pub fn run_with(&self, options: RunOptions<'_>) -> Result<RunResult, Error> {
+        let mut notices = self.notices().to_vec();
+        let (steps, events) = if self.steps.is_empty() && options.out.is_none() {
+            Default::default()
+        } else {
+            let code = self.outer_code()?;
+            let export = options.out.map(Export::begin).transpose()?;
+            let proof = Proof::on(Replay::new(self.placement(), &code, &self.data), export);
+            let mut runner = Runner::new(self, self.seed(), proof, options.monitor)
+                .keep_events(options.keep_events);
+            self.steps.iter().try_for_each(|step| runner.perform(step))?;
+            let results = runner.finish(&self.steps)?;
+            notices.append(&mut runner.notices);
+            (results, runner.events)
+        };
+        if steps.is_empty() {
+            notices.push("the scenario has no `[[step]]`, so nothing was checked".into());
+        }
+        Ok(RunResult {
+            name: self.name().to_owned(),
+            passed: steps.iter().all(|step| step.passed),
+            parameters: self.parameters().clone(),
+            seed: self.seed(),
+            code: self.code(),
+            size_bytes: self.data.size(),
+            packet_bytes: Size::from_bytes(replay::packet_bytes(
+                self.placement().theta(),
+                self.m(),
+                self.data.size(),
+            )?),
+            represents_bytes: self.represents,
+            notices,
+            steps,
+            events,
+        })
+    }
+
+    /// Goes through the steps without bytes, to find those that cannot be carried out, such as
+    /// damage to a copy that is gone by then. It gives no verdict on the others.
+    ///
+    /// # Errors
+    /// For the first such step, or if the monitor asks for a stop.
+    pub fn check(&self, monitor: &dyn Monitor) -> Result<(), Error> {
+        let mut runner = Runner::new(self, self.seed(), Proof::none(), monitor);
+        self.steps.iter().try_for_each(|step| runner.perform(step))?;
+        runner.wait(None)
+    }
+
+    pub(crate) fn outer_code(&self) -> Result<Code, Error> {
+        Code::new(self.placement().theta(), self.m())
+            .map_err(|error| Error::from_outer(error).at(self.place()))
+    }
+}

@@ -1,0 +1,172 @@
+//! The `[code]` section: a placement, k, and the number of data packets.
+
+use std::collections::BTreeMap;
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use fr_core::{Budget, Node, Packet, Placement, analysis};
+use itertools::Itertools;
+
+use super::document::{Item, Table, Value};
+use crate::Error;
+use crate::input::load_placement;
+use crate::limits::SOLVER_STEPS;
+
+#[derive(Clone, Debug)]
+pub(crate) struct NamedPlacement {
+    /// `None` for nodes written in the scenario.
+    pub(crate) name: Option<String>,
+    pub(crate) placement: Arc<Placement>,
+    pub(super) file: Option<PathBuf>,
+    pub(super) notices: Vec<String>,
+}
+
+/// Placements by folder and name, with the least and most that M(k) can be.
+#[derive(Debug, Default)]
+pub(super) struct CodeCache {
+    placements: BTreeMap<(PathBuf, String), NamedPlacement>,
+    rates: BTreeMap<(PathBuf, String, usize), (usize, usize)>,
+}
+
+/// A `[code]` section that has been checked, though M(k) has yet to be found.
+pub(super) struct CodeSection<'a> {
+    item: &'a Item,
+    pub(super) named: NamedPlacement,
+    pub(super) k: usize,
+    m: Option<usize>,
+}
+
+impl<'a> CodeSection<'a> {
+    pub(super) fn read(table: Table<'a>, cache: &mut CodeCache) -> Result<Self, Error> {
+        let item = table.require("placement", "a code name, as in placement = \"fano\"")?;
+        let key = (item.folder().to_owned(), item.to_string());
+        let named = match cache.placements.get(&key) {
+            Some(named) => named.clone(),
+            None => cache.placements.entry(key).or_insert(read_placement(item)?).clone(),
+        };
+        let (n, theta) = (named.placement.n(), named.placement.theta());
+        let k =
+            table.require("k", "the number of nodes that must give the file back, as in k = 3")?;
+        let k = at_most(k, n, &format!("the placement has only {n} nodes"))?;
+        let m = table
+            .read("m", |m| at_most(m, theta, &format!("the placement has only {theta} packets")))?;
+        Ok(Self { item, named, k, m })
+    }
+
+    /// Refuses a placement that has more packets than the outer code can make.
+    pub(super) fn check_storable(&self) -> Result<(), Error> {
+        let (theta, limit) = (self.named.placement.theta(), mds_outer::MAX_PACKETS);
+        if theta <= limit {
+            return Ok(());
+        }
+        Err(self.item.error(
+            format!("the placement has {theta} packets, and real bytes can be stored on at most {limit}"),
+            "choose smaller parameters; `dress analyze` and `dress durability` take larger placements",
+        ))
+    }
+
+    /// The number of data packets: as given, or else the proven lower bound on M(k).
+    pub(super) fn data_packets(
+        &self,
+        cache: &mut CodeCache,
+        notices: &mut Vec<String>,
+    ) -> Result<usize, Error> {
+        if let Some(m) = self.m {
+            return Ok(m);
+        }
+        let (k, key) = (self.k, (self.item.folder().to_owned(), self.item.to_string(), self.k));
+        let (at_least, at_most) = match cache.rates.get(&key) {
+            Some(&range) => range,
+            None => {
+                let rate = self.item.blame(analysis::rate(
+                    &self.named.placement,
+                    k,
+                    &mut Budget::steps(SOLVER_STEPS),
+                ))?;
+                *cache.rates.entry(key).or_insert((rate.at_least, rate.at_most))
+            }
+        };
+        if at_least < at_most {
+            notices.push(format!(
+                "M({k}) is not proven: it lies between {at_least} and {at_most}. The file is cut into {at_least} \
+                 packets, the proven lower bound; set `code.m` to choose otherwise"
+            ));
+        }
+        Ok(at_least)
+    }
+}
+
+fn at_most(item: &Item, most: usize, reason: &str) -> Result<usize, Error> {
+    match item.value {
+        Value::Integer(number) if number > most as i128 => Err(item.error(
+            format!("{} = {number}, but {reason}", item.key),
+            format!("choose {} from 1 to {most}", item.key),
+        )),
+        _ => item.whole(1..=most),
+    }
+}
+
+fn read_placement(item: &Item) -> Result<NamedPlacement, Error> {
+    const WANTED: &str =
+        "a code name such as \"fano\", or the nodes, as in [[1, 2], [1, 3], [2, 3]]";
+    if let Value::Text(_) = item.value {
+        let name = item.text_with_path()?;
+        let loaded = item.blame(load_placement(name, item.folder()))?;
+        let placement = Arc::new(loaded.placement);
+        return Ok(NamedPlacement {
+            name: Some(name.to_owned()),
+            placement,
+            file: loaded.file,
+            notices: loaded.notices,
+        });
+    }
+    let nodes = item.list(WANTED)?;
+    let numbers = |node: &Item| {
+        node.list(WANTED)?.iter().map(|packet| packet.whole(0..=usize::MAX)).try_collect()
+    };
+    let rows: Vec<Vec<usize>> = nodes.iter().map(numbers).try_collect()?;
+    // A fault within one node is shown on that node's line.
+    let is_faulty =
+        |row: &Vec<usize>| row.is_empty() || row.contains(&0) || !row.iter().all_unique();
+    let culprit = rows.iter().position(is_faulty).map_or(item, |index| &nodes[index]);
+    let placement = Arc::new(culprit.blame(Placement::new(rows))?);
+    Ok(NamedPlacement { name: None, placement, file: None, notices: Vec::new() })
+}
+
+impl Item {
+    pub(super) fn node(&self, placement: &Placement) -> Result<Node, Error> {
+        self.numbered("node", placement.n()).map(Node::new)
+    }
+
+    pub(super) fn packet(&self, placement: &Placement) -> Result<Packet, Error> {
+        self.numbered("packet", placement.theta()).map(Packet::new)
+    }
+
+    pub(super) fn numbered(&self, noun: &str, count: usize) -> Result<usize, Error> {
+        match self.value {
+            Value::Integer(number) if !(1..=count as i128).contains(&number) => Err(self.error(
+                format!("there is no {noun} {number}"),
+                format!("{noun}s are numbered 1 to {count}"),
+            )),
+            _ => self.whole(1..=count),
+        }
+    }
+
+    /// A list of distinct nodes, sorted.
+    pub(super) fn nodes(&self, placement: &Placement, wanted: &str) -> Result<Vec<Node>, Error> {
+        let mut nodes: Vec<Node> =
+            self.list(wanted)?.iter().map(|node| node.node(placement)).try_collect()?;
+        nodes.sort_unstable();
+        if nodes.is_empty() {
+            return Err(
+                self.error(format!("`{}` lists no node", self.key), format!("write {wanted}"))
+            );
+        }
+        match nodes.iter().tuple_windows().find(|(a, b)| a == b) {
+            Some((node, _)) => {
+                Err(self.error(format!("node {node} is listed twice"), "list each node once"))
+            }
+            None => Ok(nodes),
+        }
+    }
+}

@@ -1,0 +1,49 @@
+//! The keys that each table of a scenario may have. A test holds the JSON Schema against them.
+
+pub(super) const TOP: &[&str] = &[
+    "format",
+    "name",
+    "seed",
+    "code",
+    "data",
+    "cluster",
+    "repair",
+    "failures",
+    "durability",
+    "sweep",
+    "step",
+];
+pub(super) const CODE: &[&str] = &["placement", "k", "m"];
+pub(super) const DATA: &[&str] = &["size", "path", "represents"];
+pub(super) const CLUSTER: &[&str] = &["checksums", "bandwidth", "disk", "racks", "uplink", "slow"];
+pub(super) const SLOW: &[&str] = &["node", "bandwidth", "disk"];
+pub(super) const REPAIR: &[&str] =
+    &["helpers", "fallback", "delay", "timeout", "duration", "scrub"];
+pub(super) const FAILURES: &[&str] =
+    &["lifetime", "outage", "rack_lifetime", "rack_outage", "corruption", "trace"];
+pub(super) const OUTAGE: &[&str] = &["every", "lasts"];
+pub(super) const TRACE: &[&str] =
+    &["path", "time", "node", "event", "unit", "fail", "offline", "online", "machines", "dates"];
+pub(super) const DURABILITY: &[&str] = &["horizon", "relative_error", "lifetimes"];
+
+/// The actions, then what may go with one.
+pub(super) const STEP: &[&str] = &[
+    "fail",
+    "offline",
+    "online",
+    "corrupt",
+    "repair",
+    "scrub",
+    "read",
+    "batch",
+    "every_failure",
+    "simulate",
+    "at",
+    "expect",
+    "sample",
+    "repair_time",
+];
+pub(super) const ACTIONS: &[&str] = STEP.split_at(10).0;
+pub(super) const CHOICE: &[&str] = &["random", "worst", "rack"];
+pub(super) const CORRUPT: &[&str] = &["node", "packet", "mode"];
+pub(super) const RANGE: &[&str] = &["min", "max"];

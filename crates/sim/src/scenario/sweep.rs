@@ -1,0 +1,208 @@
+//! Overrides and `[sweep]`: both put values into the document before it is read.
+
+use std::fmt;
+
+use itertools::Itertools;
+use serde::{Serialize, Serializer};
+
+use super::document::{Item, Value};
+use crate::Error;
+use crate::limits::MAX_SWEEP_POINTS;
+
+/// The swept keys of one sweep point, with their values. It serializes as a table.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Parameters(Vec<(String, serde_json::Value)>);
+
+impl Parameters {
+    /// Whether the scenario has no sweep.
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
+    /// Each key, such as `code.k`, with its value as text.
+    pub fn iter(&self) -> impl Iterator<Item = (&str, String)> {
+        self.0.iter().map(|(key, value)| {
+            (key.as_str(), value.as_str().map_or_else(|| value.to_string(), str::to_owned))
+        })
+    }
+
+    /// A swept table gives one parameter for each of its keys.
+    fn record(&mut self, key: String, item: &Item) {
+        match &item.value {
+            Value::Table(entries) => {
+                entries.iter().for_each(|entry| self.record(format!("{key}.{}", entry.key), entry))
+            }
+            _ => {
+                self.0.retain(|(earlier, _)| *earlier != key);
+                self.0.push((key, to_json(item)));
+            }
+        }
+    }
+}
+
+impl fmt::Display for Parameters {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.iter().format_with(" ", |(key, value), f| f(&format_args!("{key}={value}"))).fmt(f)
+    }
+}
+
+impl Serialize for Parameters {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_map(self.0.iter().map(|(key, value)| (key, value)))
+    }
+}
+
+pub(super) fn to_json(item: &Item) -> serde_json::Value {
+    match &item.value {
+        Value::Text(text) => text.as_str().into(),
+        Value::Integer(number) => {
+            serde_json::Number::from_i128(*number).map_or((*number as f64).into(), Into::into)
+        }
+        Value::Float(number) => (*number).into(),
+        Value::Boolean(flag) => (*flag).into(),
+        Value::List(elements) => elements.iter().map(to_json).collect(),
+        Value::Table(entries) => {
+            entries.iter().map(|entry| (entry.key.clone(), to_json(entry))).collect()
+        }
+    }
+}
+
+/// A value for a dotted key.
+#[derive(Clone, Debug)]
+pub(super) struct Setting {
+    path: Vec<String>,
+    item: Item,
+}
+
+impl Setting {
+    pub(super) fn new(key: &str, mut item: Item) -> Self {
+        let path = key.split('.').map(|part| part.trim().to_lowercase()).collect_vec();
+        item.rename(path.last().map_or("", String::as_str));
+        Self { path, item }
+    }
+
+    fn apply(&self, document: &mut Item) -> Result<(), Error> {
+        const DEEPEST_KEY: usize = 8;
+        let no_such_key = |remedy: &str| {
+            self.item.error(format!("there is no key `{}`", self.path.join(".")), remedy)
+        };
+        if self.path.len() > DEEPEST_KEY || self.path.iter().any(String::is_empty) {
+            return Err(no_such_key("write a section and a key, as in repair.delay"));
+        }
+        let mut target = document;
+        for part in &self.path {
+            let is_data = target.key == "data";
+            target = match &mut target.value {
+                Value::Table(entries) => {
+                    // The data has one origin, so naming one drops the other.
+                    if is_data && ["size", "path"].contains(&part.as_str()) {
+                        entries.retain(|entry| !["size", "path"].contains(&entry.key.as_str()));
+                    }
+                    let position =
+                        entries.iter().position(|entry| entry.key == *part).unwrap_or_else(|| {
+                            entries.push(self.item.beside(part, Value::Table(Vec::new())));
+                            entries.len() - 1
+                        });
+                    &mut entries[position]
+                }
+                Value::List(elements) => {
+                    let remedy = format!(
+                        "name one of the list's entries by its number, 1 to {}",
+                        elements.len()
+                    );
+                    let index = part.parse::<usize>().ok().and_then(|number| number.checked_sub(1));
+                    index
+                        .and_then(|index| elements.get_mut(index))
+                        .ok_or_else(|| no_such_key(&remedy))?
+                }
+                _ => {
+                    return Err(no_such_key(&format!(
+                        "`{}` is a single value; set it whole",
+                        target.key
+                    )));
+                }
+            };
+        }
+        let key = std::mem::take(&mut target.key);
+        *target = self.item.clone();
+        target.rename(&key);
+        Ok(())
+    }
+}
+
+/// The document of each sweep point, the last key varying fastest.
+pub(super) fn points(
+    mut document: Item,
+    overrides: &[Setting],
+) -> Result<impl Iterator<Item = Result<(Item, Parameters), Error>>, Error> {
+    let (of_sweep, overrides): (Vec<_>, Vec<_>) =
+        overrides.iter().partition(|setting| setting.path[0] == "sweep");
+    for setting in of_sweep {
+        // `sweep.repair.delay` names the sweep's key "repair.delay".
+        let path = ["sweep".to_owned(), setting.path[1..].join(".")]
+            .into_iter()
+            .filter(|part| !part.is_empty());
+        Setting { path: path.collect(), item: setting.item.clone() }.apply(&mut document)?;
+    }
+    let mut axes = Vec::new();
+    if let Value::Table(entries) = &mut document.value
+        && let Some(sweep) = entries.extract_if(.., |entry| entry.key == "sweep").next()
+    {
+        collect_axes(&sweep, "", &mut axes)?;
+        axes.retain(|axis| !overrides.iter().any(|pinned| axis[0].path.starts_with(&pinned.path)));
+        let count = axes.iter().try_fold(1_usize, |count, axis| count.checked_mul(axis.len()));
+        if count.is_none_or(|count| count > MAX_SWEEP_POINTS) {
+            return Err(sweep.error(
+                format!("the sweep has more than {MAX_SWEEP_POINTS} points"),
+                "sweep fewer values",
+            ));
+        }
+    }
+
+    Ok(axes.into_iter().multi_cartesian_product().map(move |mut swept| {
+        let mut parameters = Parameters::default();
+        swept.iter().for_each(|setting| parameters.record(setting.path.join("."), &setting.item));
+        // A key pinned inside a swept table shows the value that it really has.
+        for pinned in overrides
+            .iter()
+            .filter(|pinned| swept.iter().any(|setting| pinned.path.starts_with(&setting.path)))
+        {
+            parameters.record(pinned.path.join("."), &pinned.item);
+        }
+        // A swept table must not wipe out a swept key within it.
+        swept.sort_by_key(|setting| setting.path.len());
+        let mut document = document.clone();
+        swept
+            .iter()
+            .chain(overrides.iter().copied())
+            .try_for_each(|setting| setting.apply(&mut document))?;
+        Ok((document, parameters))
+    }))
+}
+
+/// `"repair.delay" = […]` and `repair.delay = […]` are the same axis.
+fn collect_axes(table: &Item, prefix: &str, axes: &mut Vec<Vec<Setting>>) -> Result<(), Error> {
+    let Value::Table(entries) = &table.value else {
+        return Err(table.wrong_type("a list of the values to sweep, as in \"code.k\" = [2, 3]"));
+    };
+    for entry in entries {
+        let key = format!("{prefix}{}", entry.key);
+        match &entry.value {
+            _ if key == "format" || key.starts_with("sweep") => {
+                return Err(
+                    entry.error(format!("`{key}` cannot be swept"), "remove it from the sweep")
+                );
+            }
+            Value::List(values) if values.is_empty() => {
+                return Err(
+                    entry.error(format!("the sweep gives `{key}` no values"), "list at least one")
+                );
+            }
+            Value::List(values) => {
+                axes.push(values.iter().map(|value| Setting::new(&key, value.clone())).collect())
+            }
+            _ => collect_axes(entry, &format!("{key}."), axes)?,
+        }
+    }
+    Ok(())
+}
