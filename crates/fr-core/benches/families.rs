@@ -2,12 +2,13 @@
 //!
 //! `cargo bench -p fr-core --bench families [-- FILTER]`
 //!
-//! The peer is a clone of the finished placement, so the ratio says how
-//! far a construction is from the cost of writing its result to fresh memory.
+//! Times are the thread's CPU time. The peer is a clone of the finished placement, so the ratio
+//! says how far a construction is from the cost of writing its result to fresh memory.
 
 use std::hint::black_box;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
+use cpu_time::ThreadTime;
 use fr_core::{Placement, families};
 
 /// Those with fewer than about 10,000 nodes are stopped by the limit on copies, or have no member
@@ -57,7 +58,7 @@ const SEARCHED: &[&str] = &[
 
 fn best_of<T>(runs: usize, mut work: impl FnMut() -> T) -> Duration {
     let time = |_| {
-        let start = Instant::now();
+        let start = ThreadTime::now();
         let result = black_box(work());
         let elapsed = start.elapsed();
         drop(result);
@@ -68,7 +69,7 @@ fn best_of<T>(runs: usize, mut work: impl FnMut() -> T) -> Duration {
 
 fn main() {
     let filter = std::env::args().skip(1).find(|word| !word.starts_with('-')).unwrap_or_default();
-    println!("{:<36} {:>6} {:>9} {:>8} {:>7}", "name", "nodes", "copies", "seconds", "× copy");
+    println!("{:<36} {:>6} {:>9} {:>8} {:>7}", "name", "nodes", "copies", "seconds", "× clone");
     for (names, runs) in [(ALGEBRAIC, 3), (SEARCHED, 1)] {
         for name in names.iter().filter(|name| name.contains(&filter)) {
             let mut built = None;
