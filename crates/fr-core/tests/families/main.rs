@@ -6,4 +6,5 @@ mod names;
 mod oracle;
 mod pinned;
 mod refusals;
+mod repair;
 mod values;
