@@ -69,9 +69,15 @@ fn plan(values: &Values) -> Result<Plan, Refusal> {
         let normals = normals(&field, m, flat).take(classes);
         let nodes = normals.flat_map(|normals| parallel_class(&field, &normals, theta));
         let placement = Placement::from_indices(nodes).map_err(Flaw::from)?;
-        // Flats that are not parallel meet in a smaller flat, and hyperplanes always do.
-        let most = alpha / q;
-        check::resolvable(&placement, cosets, if flat + 1 == m { most } else { 0 }..=most)?;
+        if flat == 1 {
+            // In a plane, counting then shows that lines that are not parallel meet.
+            check::parallel_classes(&placement, cosets)?;
+            check::girth(&placement, 3)?;
+        } else {
+            // Flats that are not parallel meet in a smaller flat, and hyperplanes always do.
+            let most = alpha / q;
+            check::resolvable(&placement, cosets, if flat + 1 == m { most } else { 0 }..=most)?;
+        }
         Ok(placement)
     }))
 }

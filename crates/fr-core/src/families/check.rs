@@ -3,11 +3,16 @@
 use std::fmt;
 use std::ops::RangeInclusive;
 
+use fixedbitset::FixedBitSet;
+
 use super::plan::Shape;
 use crate::{Error, Node, Packet, Placement};
 
 /// The steps after which a check from every node settles for the nodes that it has reached.
 const WORK_LIMIT: usize = 100_000_000;
+
+/// The most nodes for which a table with a bit for each pair is kept. It then takes 32 MiB.
+const MOST_TABULATED: usize = 1 << 14;
 
 /// How a placement falls short of its definition.
 #[derive(Debug)]
@@ -117,7 +122,31 @@ pub(super) fn resolvable(
 /// No cycle of fewer than `girth` nodes is joined up by distinct packets. For a graph this is its
 /// girth, and 3 says that two nodes share at most one packet.
 pub(super) fn girth(placement: &Placement, girth: usize) -> Result<(), Flaw> {
-    // Out to depth girth − 1 from a node, the incidence graph must be a tree.
+    if girth == 3 && placement.n() <= MOST_TABULATED {
+        no_pair_twice(placement)
+    } else {
+        tree_near_each_node(placement, girth)
+    }
+}
+
+/// Reads the packets in order, which in a large design is many times faster than a walk.
+fn no_pair_twice(placement: &Placement) -> Result<(), Flaw> {
+    let n = placement.n();
+    let mut met = FixedBitSet::with_capacity(n * n);
+    for packet in placement.packets() {
+        let mut holders = placement.holders(packet);
+        while let [a, later @ ..] = holders {
+            if let Some(b) = later.iter().find(|b| met.put(a.index() * n + b.index())) {
+                return Err(Flaw(format!("nodes {a} and {b} share more than one packet")));
+            }
+            holders = later;
+        }
+    }
+    Ok(())
+}
+
+/// Out to depth `girth` − 1 from a node, the incidence graph must be a tree.
+fn tree_near_each_node(placement: &Placement, girth: usize) -> Result<(), Flaw> {
     let mut node_root = vec![None; placement.n()];
     let mut packet_root = vec![None; if girth > 3 { placement.theta() } else { 0 }];
     let (mut nodes, mut packets) = (Vec::new(), Vec::new());
@@ -215,7 +244,8 @@ mod tests {
             let placement = build(&name).unwrap();
             assert!(girth(&placement, g).is_ok() && girth(&placement, g + 1).is_err(), "{name}");
         }
-        assert!(complaint(girth(&exchanged("fano", (1, 1), (2, 4)), 3)).contains("shorter than 3"));
+        let broken = exchanged("fano", (1, 1), (2, 4));
+        assert!(complaint(girth(&broken, 3)).contains("share more than one packet"));
     }
 
     #[test]
@@ -224,8 +254,21 @@ mod tests {
             let path = (1..=30).map(|node| {
                 [node, node + 1].into_iter().chain([twice, twice + 1].contains(&node).then_some(32))
             });
-            assert!(girth(&Placement::new(path).unwrap(), 3).is_err());
+            let path = Placement::new(path).unwrap();
+            assert!(no_pair_twice(&path).is_err() && tree_near_each_node(&path, 3).is_err());
         }
+    }
+
+    #[test]
+    fn the_table_of_pairs_agrees_with_the_walk() {
+        let mut verdicts = [0, 0];
+        for seed in 0..300 {
+            let placement = build(&format!("random:n=12,alpha=2,rho=3,seed={seed}")).unwrap();
+            let passes = no_pair_twice(&placement).is_ok();
+            assert_eq!(passes, tree_near_each_node(&placement, 3).is_ok(), "seed {seed}");
+            verdicts[usize::from(passes)] += 1;
+        }
+        assert!(verdicts.iter().all(|&count| count > 20), "{verdicts:?}");
     }
 
     #[test]
