@@ -16,4 +16,9 @@ impl Draws {
     pub(crate) fn below(&mut self, bound: usize) -> usize {
         ((u64::from(self.0.next_u32()) * bound as u64) >> 32) as usize
     }
+
+    /// True with this probability.
+    pub(crate) fn chance(&mut self, probability: f64) -> bool {
+        f64::from(self.0.next_u32()) < probability * (1_u64 << 32) as f64
+    }
 }

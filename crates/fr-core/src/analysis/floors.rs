@@ -96,7 +96,7 @@ pub(super) fn by_averaging(view: View<'_>, mut floors: Vec<usize>, proven: usize
 ///
 /// A packet with d copies reaches a random j of the nodes with a probability f(d) that is concave,
 /// and so lies below the line through f(t) and f(t + 1). The sum of f is at least `held`.
-fn above_average(j: usize, held: usize, k: usize, copies: usize) -> usize {
+pub(crate) fn above_average(j: usize, held: usize, k: usize, copies: usize) -> usize {
     const MOST_LINES: usize = 64;
     let mut missed = (k - j) as f64 / k as f64;
     let mut best = 0;

@@ -13,19 +13,22 @@ pub(crate) mod staircase;
 
 mod cover;
 mod exact_cover;
-mod floors;
+pub(crate) mod floors;
 mod overlaps;
 mod search;
 mod spectrum;
 mod structure;
 mod summary;
 mod symmetry;
+#[cfg(test)]
+mod tests;
 mod witnesses;
 
 pub use self::bounds::UpperBounds;
 use self::incidence::Incidence;
 use self::solver::Solver;
 pub use self::structure::{Regeneration, Resolution, Typo};
+pub(crate) use self::summary::repair_traffic;
 pub use self::summary::{Analysis, Bracket, Girth, MAX_RATES, Progress, RateRow};
 use crate::{Budget, Error, Node, Packet, Placement};
 

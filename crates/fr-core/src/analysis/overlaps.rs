@@ -2,29 +2,30 @@
 
 use std::ops::RangeInclusive;
 
+use fixedbitset::FixedBitSet;
+
 use super::incidence::View;
 use crate::Budget;
 
 /// Lists one node's overlaps at a time, so that no n × n table is needed.
-pub(crate) struct Overlaps<'a> {
+pub(super) struct Overlaps<'a> {
     view: View<'a>,
     shared: Vec<u32>,
     partners: Vec<u32>,
 }
 
 impl<'a> Overlaps<'a> {
-    pub(crate) fn new(view: View<'a>) -> Self {
+    pub(super) fn new(view: View<'a>) -> Self {
         Self { view, shared: vec![0; view.n()], partners: Vec::new() }
     }
 
     /// The steps that listing every node's overlaps takes.
-    pub(crate) fn steps(view: View<'_>) -> u64 {
+    pub(super) fn steps(view: View<'_>) -> u64 {
         view.holders.lengths().map(|copies| 2 * (copies * copies) as u64).sum()
     }
 
-    /// The other nodes that share a packet with `node`, and how many each shares. Call it as often
-    /// as the budget, which it charges, allows.
-    pub(crate) fn of(
+    /// The other nodes that share a packet with `node`, and how many each shares.
+    pub(super) fn of(
         &mut self,
         node: usize,
         budget: &mut Budget<'_>,
@@ -47,29 +48,83 @@ impl<'a> Overlaps<'a> {
     }
 }
 
+/// About how many steps [`range`] takes.
+pub(super) fn range_steps(view: View<'_>) -> u64 {
+    (Overlaps::steps(view) / 3).min(bitwise_steps(view))
+}
+
+fn bitwise_steps(view: View<'_>) -> u64 {
+    (view.n() as u64).pow(2) * (2 + view.theta().div_ceil(64) as u64)
+}
+
 /// The fewest and the most packets that two nodes share, if the budget allows. One node alone
 /// shares none.
 pub(super) fn range(view: View<'_>, budget: &mut Budget<'_>) -> Option<RangeInclusive<usize>> {
     let smallest_node = view.stored.lengths().min().unwrap_or(0);
     let widest = (2 * smallest_node).saturating_sub(view.theta())..=view.stored.longest();
-    let mut overlaps = Overlaps::new(view);
+    let mut pairs = Pairs::new(view);
     let (mut fewest, mut most) = (usize::MAX, 0);
-    for node in 0..view.n() {
+    for node in 1..view.n() {
         if (fewest..=most) == widest {
             break;
         }
-        if budget.is_spent() {
-            return None;
-        }
-        let partners = overlaps.of(node, budget);
-        if partners.len() + 1 < view.n() {
-            fewest = 0;
-        }
-        for (_, shared) in partners {
+        let steps = pairs.visit_earlier(view, node, |shared| {
             (fewest, most) = (fewest.min(shared), most.max(shared));
-        }
+        });
+        budget.spend(steps as u64).then_some(())?;
     }
     Some(fewest.min(most)..=most)
+}
+
+/// Two ways to meet every pair of nodes once.
+enum Pairs {
+    /// Each node's packets as bits. It is the quicker only where this table is small.
+    Dense(Vec<FixedBitSet>),
+    /// A count for each node, which is zero between calls.
+    Sparse(Vec<u32>),
+}
+
+impl Pairs {
+    fn new(view: View<'_>) -> Self {
+        if range_steps(view) < bitwise_steps(view) {
+            return Self::Sparse(vec![0; view.n()]);
+        }
+        let bits = |node| view.stored.row(node).iter().map(|&packet| packet as usize).collect();
+        Self::Dense((0..view.n()).map(bits).collect())
+    }
+
+    /// Visits each overlap of `node` with an earlier node at least once, and returns the steps.
+    fn visit_earlier(
+        &mut self,
+        view: View<'_>,
+        node: usize,
+        mut visit: impl FnMut(usize),
+    ) -> usize {
+        let counts = match self {
+            Self::Dense(bits) => {
+                bits[..node].iter().for_each(|other| visit(other.intersection_count(&bits[node])));
+                return 2 * node * (2 + view.theta().div_ceil(64));
+            }
+            Self::Sparse(counts) => counts,
+        };
+        let earlier = view.stored.row(node).iter().flat_map(|&packet| {
+            let holders = view.holders.row(packet as usize);
+            &holders[..holders.partition_point(|&holder| (holder as usize) < node)]
+        });
+        let mut meetings = 0;
+        earlier.clone().for_each(|&other| {
+            counts[other as usize] += 1;
+            meetings += 1;
+        });
+        if 2 * meetings >= node {
+            counts[..node].iter_mut().for_each(|count| visit(std::mem::take(count) as usize));
+        } else {
+            // Some earlier node was not met, so the zero of a node met twice misleads no one.
+            visit(0);
+            earlier.for_each(|&other| visit(std::mem::take(&mut counts[other as usize]) as usize));
+        }
+        10 + meetings * 4 / 3
+    }
 }
 
 /// The fewest nodes on a cycle of nodes and packets, which is `Some(None)` if there is no cycle,

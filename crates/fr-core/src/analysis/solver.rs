@@ -5,11 +5,10 @@
 
 use super::draws::Draws;
 use super::incidence::{Incidence, Side};
-use super::overlaps::{self, Overlaps};
 use super::search::{Answer, Question, Search};
 use super::staircase::Staircase;
 use super::symmetry::Automorphisms;
-use super::{floors, spectrum, witnesses};
+use super::{floors, overlaps, spectrum, witnesses};
 use crate::Budget;
 
 /// The values of k that a caller still wants to know more of. None left ends the work.
@@ -97,7 +96,7 @@ impl<'a> Solver<'a> {
             Some(goal(&solver.known)).filter(|open| !open.is_empty() && !budget.is_spent())
         };
         let mut sides = Side::BOTH;
-        sides.sort_by_key(|&side| Overlaps::steps(self.incidence.view(side)));
+        sides.sort_by_key(|&side| overlaps::range_steps(self.incidence.view(side)));
         for side in sides {
             open(self, budget)?;
             self.find_overlap(side, budget);
@@ -149,9 +148,9 @@ impl<'a> Solver<'a> {
 
     fn find_overlap(&mut self, side: Side, budget: &mut Budget<'_>) {
         let view = self.incidence.view(side);
-        let steps = Overlaps::steps(view);
+        let steps = overlaps::range_steps(view);
         if self.lanes[side as usize].overlap.is_none()
-            && steps / 8 <= self.turn
+            && steps / 32 <= self.turn
             && budget.affords(steps)
             && let Some(range) = overlaps::range(view, budget)
         {

@@ -4,7 +4,7 @@ use serde::Serialize;
 
 use super::exact_cover;
 use super::incidence::{Incidence, Rows, Side, View};
-use super::overlaps::Overlaps;
+use super::overlaps::{self, Overlaps};
 use crate::{Budget, Node, Packet, Placement};
 
 /// The papers' repair parameters: d helpers send β packets each, and α = dβ.
@@ -21,6 +21,13 @@ impl Regeneration {
     /// The capacity of a minimum-bandwidth regenerating code: kα − β·C(k,2), level beyond k = d.
     pub fn mbr_capacity(&self, k: usize) -> usize {
         (0..k.min(self.d)).map(|earlier| (self.d - earlier) * self.beta).sum()
+    }
+
+    /// As [`of`](Self::of), starting from the placement.
+    pub(crate) fn find(placement: &Placement, budget: &mut Budget<'_>) -> Option<Self> {
+        let incidence = Incidence::of(placement);
+        let view = incidence.view(Side::Primal);
+        Self::of(view, *overlaps::range(view, budget)?.end(), budget)
     }
 
     /// β is the largest overlap if that many packets from each helper repair every node, and

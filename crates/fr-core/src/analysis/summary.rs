@@ -243,7 +243,6 @@ impl Analysis {
     fn row(&self, k: usize, known: &Staircase, upper_bounds: Option<UpperBounds>) -> RateRow {
         let rate = known.rate(k);
         let size = rate.at_least;
-        let download = if *self.rho.start() > 1 { *self.alpha.end() } else { size };
         let fatal = self.theta - size + 1;
         RateRow {
             k,
@@ -251,13 +250,18 @@ impl Analysis {
             mbr: self.regeneration.map(|repair| repair.mbr_capacity(k)),
             upper_bounds,
             storage_overhead: self.copies as f64 / size as f64,
-            repair_traffic: download as f64 / size as f64,
+            repair_traffic: repair_traffic(*self.alpha.end(), *self.rho.start(), size),
             failures_to_lose: Bracket {
                 at_least: known.floor(Side::Dual, fatal),
                 at_most: known.ceiling(Side::Dual, fatal),
             },
         }
     }
+}
+
+/// The download of a replacement, as a share of a file of `size` packets.
+pub(crate) fn repair_traffic(alpha: usize, rho: usize, size: usize) -> f64 {
+    if rho > 1 { alpha as f64 / size as f64 } else { 1.0 }
 }
 
 fn checked_max_k(placement: &Placement, max_k: Option<usize>) -> Result<usize, Error> {

@@ -84,7 +84,6 @@ pub fn build(name: &str) -> Result<Placement, Error> {
 
 /// The names whose placement has `n` nodes of `alpha` packets each, with `rho` copies of each
 /// packet. Nothing is built, so names that leave their size or content to chance are left out.
-#[allow(dead_code)]
 pub(crate) fn fitting(n: usize, alpha: usize, rho: usize) -> Vec<CodeName> {
     let Some(shape) = plan::Shape::exactly(n, alpha, rho) else { return Vec::new() };
     let members =

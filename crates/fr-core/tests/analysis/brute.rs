@@ -2,7 +2,8 @@
 
 use std::collections::BTreeSet;
 
-use fr_core::Packet;
+use fr_core::{Packet, Placement, families};
+use rand::seq::SliceRandom;
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
@@ -36,4 +37,33 @@ pub(crate) fn random_holdings(rng: &mut ChaCha8Rng) -> Vec<Vec<Packet>> {
         held.into_iter().map(Packet::from_index).collect()
     };
     (0..n).map(&mut node).collect()
+}
+
+/// A placement of up to 13 nodes and 14 packets, with equal α and ρ about half of the time.
+pub(crate) fn random_placement(rng: &mut ChaCha8Rng) -> Placement {
+    let is_regular = rng.random();
+    loop {
+        let drawn = if is_regular {
+            let [n, alpha, rho, seed] = [12, 6, 5, 1_000].map(|most| rng.random_range(1..=most));
+            families::build(&format!("random:n={n},alpha={alpha},rho={rho},seed={seed}"))
+        } else {
+            let holdings = random_holdings(rng);
+            Placement::new(holdings.iter().map(|held| held.iter().map(|packet| packet.number())))
+        };
+        if let Some(placement) = drawn.ok().filter(|placement| placement.theta() <= 14) {
+            return placement;
+        }
+    }
+}
+
+pub(crate) fn holdings(placement: &Placement) -> Vec<Vec<Packet>> {
+    placement.nodes().map(|node| placement.stored(node).to_vec()).collect()
+}
+
+pub(crate) fn renumbered(placement: &Placement, rng: &mut ChaCha8Rng) -> Placement {
+    let mut numbers: Vec<usize> = (1..=placement.theta()).collect();
+    numbers.shuffle(rng);
+    let mut nodes = holdings(placement);
+    nodes.shuffle(rng);
+    Placement::new(nodes.iter().map(|held| held.iter().map(|p| numbers[p.index()]))).unwrap()
 }
