@@ -19,6 +19,7 @@ pub mod limits;
 pub mod repair;
 
 mod budget;
+mod draws;
 mod error;
 mod ids;
 mod placement;

@@ -6,14 +6,13 @@
 pub mod reference;
 
 pub(crate) mod bounds;
-pub(crate) mod draws;
+pub(crate) mod floors;
 pub(crate) mod incidence;
 pub(crate) mod solver;
 pub(crate) mod staircase;
 
 mod cover;
 mod exact_cover;
-pub(crate) mod floors;
 mod overlaps;
 mod search;
 mod spectrum;

@@ -6,11 +6,11 @@
 //! automorphism that fixes those: its whole orbit is barred at once.
 
 use super::cover::{Cover, Mark};
-use super::draws::Draws;
 use super::floors::{most_copies, spread};
 use super::incidence::View;
 use super::symmetry::Group;
 use crate::Budget;
+use crate::draws::Draws;
 
 /// With fewer nodes still wanted than this, going through them is quicker than finding orbits.
 const FEWEST_WANTED_FOR_ORBITS: usize = 3;

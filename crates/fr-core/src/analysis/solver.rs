@@ -3,13 +3,13 @@
 //! No one method is best on all placements, and none knows its cost in advance. So they take
 //! turns, in rounds whose length doubles, and each leaves what it learns in one [`Staircase`].
 
-use super::draws::Draws;
 use super::incidence::{Incidence, Side};
 use super::search::{Answer, Question, Search};
 use super::staircase::Staircase;
 use super::symmetry::Automorphisms;
 use super::{floors, overlaps, spectrum, witnesses};
 use crate::Budget;
+use crate::draws::Draws;
 
 /// The values of k that a caller still wants to know more of. None left ends the work.
 pub(crate) type Goal<'g> = &'g dyn Fn(&Staircase) -> Vec<usize>;
@@ -44,7 +44,7 @@ impl<'a> Solver<'a> {
             lanes: Default::default(),
             automorphisms: Automorphisms::default(),
             has_girth: false,
-            draws: Draws::new(0),
+            draws: Draws::fixed(),
             turn: 20_000 + 16 * pass,
         };
         for side in Side::BOTH {
@@ -100,6 +100,7 @@ impl<'a> Solver<'a> {
         for side in sides {
             open(self, budget)?;
             self.find_overlap(side, budget);
+            self.find_spectrum(side, budget);
         }
         let wanted = open(self, budget)?;
         for &k in &wanted {
@@ -122,7 +123,6 @@ impl<'a> Solver<'a> {
         budget.portion(turn / 2, |budget| self.find_symmetry(budget));
         for side in Side::BOTH {
             open(self, budget)?;
-            self.find_spectrum(side, budget);
             budget.portion(turn / 64, |budget| self.find_symmetric_witness(side, budget));
         }
         Some(())
@@ -161,7 +161,7 @@ impl<'a> Solver<'a> {
     fn find_spectrum(&mut self, side: Side, budget: &mut Budget<'_>) {
         let view = self.incidence.view(side);
         let steps = spectrum::steps(view);
-        if steps <= self.turn / 4
+        if steps <= self.turn
             && budget.affords(steps)
             && !std::mem::replace(&mut self.lanes[side as usize].has_spectrum, true)
             && let Some(floors) = spectrum::floors(view, &mut self.draws, budget)

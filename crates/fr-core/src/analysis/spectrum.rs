@@ -4,11 +4,11 @@
 //! definite, the overlaps among any k nodes add up to less than λk + ck². Power iteration only
 //! guesses λ and c; a Cholesky factorization is the proof.
 
-use super::draws::Draws;
 use super::floors;
 use super::incidence::View;
 use super::overlaps::Overlaps;
 use crate::Budget;
+use crate::draws::Draws;
 
 /// The matrix for more nodes would take over 32 MB, and its factorization seconds.
 const MOST_NODES: usize = 2_000;

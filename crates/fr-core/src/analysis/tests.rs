@@ -3,11 +3,11 @@
 
 use std::collections::BTreeSet;
 
-use super::draws::Draws;
 use super::incidence::{Incidence, Side};
 use super::search::{Answer, Question, Search};
 use super::symmetry::{Automorphisms, Group};
 use super::{floors, overlaps, reference, spectrum, witnesses};
+use crate::draws::Draws;
 use crate::{Budget, Node, Placement, families};
 
 /// Placements of up to 16 nodes: one to three orbits of random nodes under a rotation, which may
@@ -45,12 +45,15 @@ fn every_floor_is_sound_and_sometimes_the_only_tight_one() {
         let view = incidence.view(Side::Primal);
         let proven = 1 + draws.below(view.n());
         let known = (0..truth.len()).map(|k| truth[k.min(proven)]).collect();
+        let mut averaged = floors::by_averaging(view, known, proven);
+        // What it was told is no win of its own.
+        averaged[..=proven].fill(0);
         let all = [
             floors::by_degrees(view),
             floors::by_overlap(view, *overlaps::range(view, budget).unwrap().end()),
             floors::by_girth(view, overlaps::girth(view, budget).unwrap()),
             floors::by_matching(view, budget).unwrap(),
-            floors::by_averaging(view, known, proven),
+            averaged,
             // On lopsided placements the guess may fail its proof, and then nothing is claimed.
             spectrum::floors(view, &mut draws, budget).unwrap_or(vec![0; truth.len()]),
         ];

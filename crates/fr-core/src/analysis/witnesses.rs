@@ -1,8 +1,8 @@
 //! Good witnesses, found fast and proving nothing.
 
-use super::draws::Draws;
 use super::incidence::View;
 use crate::Budget;
+use crate::draws::Draws;
 
 /// Every node: first `start`, then again and again the one that adds the fewest packets.
 pub(super) fn grow(view: View<'_>, start: &[u32]) -> Vec<u32> {

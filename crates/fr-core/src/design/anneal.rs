@@ -6,7 +6,7 @@
 use super::layout::Layout;
 use super::subsets::{self, ones};
 use crate::analysis::bounds::Shape;
-use crate::analysis::draws::Draws;
+use crate::draws::Draws;
 use crate::{Budget, Placement};
 
 /// Past this many sets a move takes so long that [`Untangler`](super::untangle) does better.

@@ -7,10 +7,10 @@ use super::target::Target;
 use super::untangle::Untangler;
 use super::{Candidate, Origin, Progress, Proof};
 use crate::analysis::bounds::Shape;
-use crate::analysis::draws::Draws;
 use crate::analysis::incidence::{Incidence, Side};
 use crate::analysis::solver::Solver;
 use crate::analysis::{Rate, Regeneration};
+use crate::draws::Draws;
 use crate::{Budget, Placement, families};
 
 /// What d and β get, apart from the budget, so that an interrupted search still reports them.

@@ -6,7 +6,7 @@
 use super::layout::from_holders;
 use super::rules::{Rules, State};
 use super::subsets::ones;
-use crate::analysis::draws::Draws;
+use crate::draws::Draws;
 use crate::{Budget, Placement};
 
 /// A turn is spread over at least this many permutations.

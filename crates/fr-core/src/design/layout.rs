@@ -1,7 +1,7 @@
 //! A placement that local search can change without changing its α or ρ.
 
 use crate::analysis::bounds::Shape;
-use crate::analysis::draws::Draws;
+use crate::draws::Draws;
 use crate::{Budget, Placement};
 
 /// The holders of packet p are in the ρ slots from pρ on.

@@ -4,7 +4,7 @@ use super::complete::{CompleteSearch, Verdict};
 use super::rules::Rules;
 use super::{cyclic, needs};
 use crate::analysis::bounds::Shape;
-use crate::analysis::draws::Draws;
+use crate::draws::Draws;
 use crate::{Budget, Placement};
 
 pub(super) struct Target {

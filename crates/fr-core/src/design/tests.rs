@@ -9,8 +9,8 @@ use super::target::Target;
 use super::untangle::Untangler;
 use super::{canonical, subsets};
 use crate::analysis::bounds::Shape;
-use crate::analysis::draws::Draws;
 use crate::analysis::reference;
+use crate::draws::Draws;
 use crate::{Budget, Placement};
 
 fn shape(n: usize, alpha: usize, rho: usize) -> Shape {

@@ -5,7 +5,7 @@
 
 use super::layout::Layout;
 use crate::analysis::bounds::Shape;
-use crate::analysis::draws::Draws;
+use crate::draws::Draws;
 use crate::{Budget, Placement};
 
 /// About the most walks followed from one end of a copy.

@@ -1,11 +1,11 @@
 //! Small regular graphs of a given girth, where no cage is known.
 
 use super::cage::{Recipe, require_room};
-use super::draws::Draws;
 use super::graph::{Graph, moore_bound};
 use super::plan::{Failure, Plan, Refusal, Shape, Values};
 use super::{Family, Parameter, check, lift};
 use crate::Budget;
+use crate::draws::Draws;
 use crate::limits::{MAX_COPIES, MAX_NODES};
 
 pub(super) const GIRTH: Family = Family {

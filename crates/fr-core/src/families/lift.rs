@@ -6,9 +6,9 @@
 //!
 //! The names `girth:…` and `regular:…` depend on every draw and every step counted here.
 
-use super::draws::Draws;
 use super::graph::Graph;
 use crate::Budget;
+use crate::draws::Draws;
 
 /// The cost of following one edge, in the steps of a [`Budget`].
 const STEPS_PER_EDGE: u64 = 4;

@@ -22,7 +22,6 @@ mod baseline;
 mod blocks;
 mod cage;
 mod check;
-mod draws;
 mod family;
 mod field;
 mod girth;

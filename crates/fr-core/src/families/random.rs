@@ -9,10 +9,10 @@ use std::collections::HashSet;
 use fixedbitset::FixedBitSet;
 
 use super::blocks::Blocks;
-use super::draws::Draws;
 use super::graph::Graph;
 use super::plan::{Plan, Refusal, Shape, Values};
 use super::{Family, Parameter, regular};
+use crate::draws::Draws;
 
 pub(super) const RANDOM: Family = Family {
     name: "random",

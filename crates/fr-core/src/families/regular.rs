@@ -5,12 +5,12 @@
 //! chosen to have small cliques if it is dense, and no short cycles if it is sparse.
 
 use super::cage::Recipe;
-use super::draws::Draws;
 use super::graph::{Graph, moore_bound};
 use super::partial_regular::PARTIAL_REGULAR;
 use super::plan::{Plan, Refusal, Shape, Values};
 use super::{Family, Parameter, lift, random};
 use crate::Budget;
+use crate::draws::Draws;
 
 pub(super) const REGULAR: Family = Family {
     name: "regular",

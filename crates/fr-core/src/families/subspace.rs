@@ -1,7 +1,7 @@
 //! The subspaces of GF(q)^m.
 
-use super::draws::Draws;
 use super::field::{Field, digits};
+use crate::draws::Draws;
 
 type Vector = Vec<usize>;
 

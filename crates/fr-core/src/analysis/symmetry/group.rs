@@ -1,7 +1,7 @@
 //! Permutation groups, with only what the search needs: orbits and stabilizers.
 
 use crate::Budget;
-use crate::analysis::draws::Draws;
+use crate::draws::Draws;
 
 /// Each random generator leaves any one proper subgroup with probability 1/2 or more.
 const RANDOM_GENERATORS: usize = 8;
