@@ -86,7 +86,12 @@ pub(super) fn remove<'a>(
     let body = [last, middle].into_iter().find(Tally::is_numeric);
 
     let mut count = match &body {
-        Some(body) => lines[..candidates].iter().take_while(|line| is_above(line, body)).count(),
+        Some(body) => {
+            let pairs = lines[..=candidates].windows(2);
+            pairs
+                .take_while(|pair| is_above(&pair[0], body) && !is_empty_node(&pair[0], &pair[1]))
+                .count()
+        }
         // Among words, only a header's own words tell where the table starts.
         None => (0..candidates).find(|&at| is_header(&lines[at..])).unwrap_or(0),
     };
@@ -124,6 +129,14 @@ fn is_above(line: &Line, body: &Tally) -> bool {
         tally.name_words + tally.words + tally.numbers == body.numbers + body.words
     };
     tally.numbers == 0 || (is_prose(line) && !is_like_a_row)
+}
+
+/// A name such as `V1` with nothing after it, above `V2`.
+fn is_empty_node(line: &Line, next: &Line) -> bool {
+    let tally = Tally::of(&line.items);
+    (tally.name_words, tally.words, tally.numbers) == (1, 0, 0)
+        && line.text.contains(|c: char| c.is_ascii_digit())
+        && keyword(line.text) == keyword(next.text)
 }
 
 /// Whether the first of two or more lines is a header by its own words or numbers.

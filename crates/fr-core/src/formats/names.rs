@@ -8,7 +8,7 @@ use super::text::excerpt;
 use super::{Reading, ambiguous};
 use crate::Error;
 
-/// Columns and rows of figures about the nodes, as spreadsheets have beside the packets.
+/// Columns of figures about the nodes, as spreadsheets have beside the packets.
 const FIGURES: [&str; 10] =
     ["rack", "zone", "size", "count", "total", "sum", "alpha", "capacity", "weight", "load"];
 
@@ -23,11 +23,12 @@ pub(super) fn separate(
 ) -> Result<(), Error> {
     // In an edge list or an adjacency list the first column is data.
     let is_graph = reading == Reading::Graph || table.stated == Reading::Graph;
-    if !table.is_named() && table.is_bare() {
-        if has_names_before_bits(table) || (!is_graph && has_name_column(table, reading, notices)?)
-        {
-            take_names(table)?;
-        }
+    if !table.is_named()
+        && table.is_bare()
+        && (has_names_before_bits(table)
+            || (!is_graph && has_name_column(table, reading, notices)?))
+    {
+        take_names(table)?;
     }
     if is_graph {
         return Ok(());
@@ -198,12 +199,7 @@ fn merge_by_name(table: &mut Table) {
 
 fn check_names(table: &Table) -> Result<(), Error> {
     let names = Numbering::of(table.rows.iter().flat_map(|row| &row.name));
-    let is_numbered =
-        |name: &Label| name.word().is_none_or(|word| word.contains(|c: char| c.is_ascii_digit()));
-    let unnumbered =
-        table.rows.iter().flat_map(|row| &row.name).filter(|name| !is_numbered(name)).count();
-    for (index, row) in table.rows.iter().enumerate() {
-        let is_outermost = index == 0 || index + 1 == table.rows.len();
+    for row in &table.rows {
         let error = match &row.name {
             None => Error::invalid(
                 "this row has no name, though others have",
@@ -213,25 +209,32 @@ fn check_names(table: &Table) -> Result<(), Error> {
                 format!("more than one node is named `{name}`"),
                 format!("{USE_COLONS}; for a list of edges, write `graph:`"),
             ),
-            // `Nodes: 7` above `V1: …`, or `Total` below.
-            Some(name)
-                if name.is_any_of(&FIGURES)
-                    || (is_outermost
-                        && !is_numbered(name)
-                        && names.len() > 2 * unnumbered
-                        && row.entries.len() == 1
-                        && table.width().is_none()) =>
-            {
-                ambiguous(
-                    format!("`{name}` could be a node or a remark"),
-                    "start the line with `#`, or name the node like the others",
-                )
-            }
             Some(_) => continue,
         };
         return Err(error.at_line(row.line));
     }
-    Ok(())
+    check_remarks(table)
+}
+
+/// `Nodes: 7` above `V1: …`, and a row of totals, look like nodes.
+fn check_remarks(table: &Table) -> Result<(), Error> {
+    let is_unnumbered = |row: &Row| {
+        row.name
+            .as_ref()
+            .and_then(Label::word)
+            .is_some_and(|word| !word.contains(|c: char| c.is_ascii_digit()))
+    };
+    let are_most_numbered =
+        table.rows.len() > 2 * table.rows.iter().filter(|row| is_unnumbered(row)).count();
+    let is_ragged = table.width().is_none();
+    let is_remark = |row: &&Row| {
+        row.name.as_ref().is_some_and(|name| name.is_any_of(&["total", "sum"]))
+            || (are_most_numbered && is_unnumbered(row) && is_ragged && row.entries.len() == 1)
+    };
+    table.rows.iter().find(is_remark).map_or(Ok(()), |row| {
+        let remedy = "start the line with `#`, or name the node like the others";
+        Err(ambiguous("this row could be a node or a remark", remedy).at_line(row.line))
+    })
 }
 
 /// `V2` is node 2 even if it comes first, as it does after `V10` once sorted as text.

@@ -120,10 +120,13 @@ impl<'a> Table<'a> {
             });
             let Some((at, reading)) = field else { return self.add_pairs(pairs, list.line) };
             self.stated = reading;
-            list.items = vec![pairs.swap_remove(at).1];
+            let Item::List(value) = pairs.swap_remove(at).1 else { unreachable!("it is nested") };
+            return self.add_document(value);
         }
+        // A list of one design. In a graph, it is a list of one edge.
         if let [only] = &list.items[..]
             && only.is_nested()
+            && self.stated != Reading::Graph
             && let Some(Item::List(inner)) = list.items.pop()
         {
             return self.add_document(inner);

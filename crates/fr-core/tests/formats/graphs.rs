@@ -41,6 +41,7 @@ fn forms_that_can_only_be_graphs_need_no_prefix() {
         ">>sparse6<<:Da@ab",
     ];
     assert_reads(&texts, &[Detect, Graph], HOUSE);
+    assert_reads(&[r#"{"links": [{"source": "a", "target": "b"}]}"#], &[Detect], &[&[1], &[1]]);
 }
 
 #[test]
