@@ -47,13 +47,16 @@ pub fn load_placement(name: &str, base: &Path) -> Result<LoadedPlacement, Error>
     Ok(LoadedPlacement { placement, notices, file })
 }
 
-/// The file, and the number of the graph picked in it. A file whose name does end in `#3` wins.
+/// The file, and the number of the graph picked in it. A file wins whose name does end in `#3`, or
+/// does have spaces around it.
 fn locate(path: &str, base: &Path) -> (PathBuf, Option<usize>) {
-    let whole = base.join(path);
-    let picked = path.rsplit_once('#').and_then(|(file, pick)| Some((file, pick.parse().ok()?)));
-    match picked {
-        Some((file, number)) if !whole.exists() => (base.join(file), Some(number)),
-        _ => (whole, None),
+    if base.join(path).exists() {
+        return (base.join(path), None);
+    }
+    let path = path.trim();
+    match path.rsplit_once('#').map(|(file, pick)| (file, pick.parse())) {
+        Some((file, Ok(number))) => (base.join(file), Some(number)),
+        _ => (base.join(path), None),
     }
 }
 
@@ -70,4 +73,38 @@ fn read_file(path: &Path, reading: Reading, graph: Option<usize>) -> Result<Pars
         };
         Error::from(error).at(place)
     })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn load(name: &str, files: &[(&str, &str)]) -> Result<LoadedPlacement, Error> {
+        let folder = tempfile::tempdir().unwrap();
+        for (file, text) in files {
+            std::fs::write(folder.path().join(file), text).unwrap();
+        }
+        load_placement(name, folder.path())
+    }
+
+    #[test]
+    fn a_suffix_picks_a_graph_unless_a_file_has_that_name() {
+        let (many, odd) = (("g", "Bw\nC~"), ("g#2", "Bw"));
+        assert_eq!(load("graph: g#2", &[many]).unwrap().placement.n(), 4);
+        assert_eq!(load("graph:g#2", &[many, odd]).unwrap().placement.n(), 3);
+    }
+
+    #[test]
+    fn notices_name_the_file() {
+        let loaded = load("dual:file:m", &[("m", "1 1 0\n0 1 1")]).unwrap();
+        assert_eq!(loaded.placement.n(), 3);
+        assert!(loaded.notices[0].starts_with(loaded.file.unwrap().to_str().unwrap()));
+    }
+
+    #[test]
+    fn only_an_error_in_a_file_has_a_place() {
+        let line =
+            |name| load(name, &[("p", "1 2 3\r\n3 4 4")]).unwrap_err().place().map(Place::line);
+        assert_eq!(["file:p", "file:absent", "fnao"].map(line), [Some(Some(2)), None, None]);
+    }
 }
