@@ -5,3 +5,7 @@ mod text;
 
 pub use placement::{LoadedPlacement, load_placement};
 pub use text::read_text;
+
+// Only the build of the fuzz targets has this, so it is no part of the API.
+#[cfg(fuzzing)]
+pub mod fuzzing;

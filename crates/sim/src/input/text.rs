@@ -63,7 +63,7 @@ const SIGNATURES: [(&[u8], &str, &str); 12] = [
     (b"\0\0\xFE\xFF", "in UTF-32", RESAVE),
 ];
 
-fn decode(bytes: Vec<u8>) -> Result<String, Error> {
+pub(super) fn decode(bytes: Vec<u8>) -> Result<String, Error> {
     if let Some((_, what, remedy)) = SIGNATURES.iter().find(|(start, ..)| bytes.starts_with(start))
     {
         return Err(Error::input(format!("the file is {what}"), *remedy));

@@ -96,7 +96,7 @@ pub(crate) fn load(spec: &TraceSpec, n: usize, seed: u64) -> Result<Trace, Error
     parse(&text, spec, n, seed).map_err(|error| error.at(Place::new(spec.path.display())))
 }
 
-fn parse(text: &str, spec: &TraceSpec, n: usize, seed: u64) -> Result<Trace, Error> {
+pub(crate) fn parse(text: &str, spec: &TraceSpec, n: usize, seed: u64) -> Result<Trace, Error> {
     let source = Source { path: &spec.path, text };
     let vocabulary = Vocabulary::new(spec)?;
     let mut notices = Vec::new();

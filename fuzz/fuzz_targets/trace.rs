@@ -1,0 +1,8 @@
+//! Any bytes are refused or read as a trace whose events are in order and alternate.
+#![no_main]
+
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
+    if let Some((&options, file)) = bytes.split_first() {
+        sim::input::fuzzing::trace(options, file);
+    }
+});
