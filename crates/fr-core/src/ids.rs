@@ -1,8 +1,9 @@
 //! Nodes and packets: numbered from 1 for people, indexed from 0 for arrays.
 
 use std::fmt;
+use std::num::NonZeroU32;
 
-use serde::{Serialize, Serializer};
+use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 macro_rules! numbered {
     ($(#[$doc:meta])* $name:ident) => {
@@ -55,6 +56,12 @@ macro_rules! numbered {
         impl Serialize for $name {
             fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
                 serializer.serialize_u32(self.0 + 1)
+            }
+        }
+
+        impl<'de> Deserialize<'de> for $name {
+            fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+                NonZeroU32::deserialize(deserializer).map(|number| Self(number.get() - 1))
             }
         }
     };

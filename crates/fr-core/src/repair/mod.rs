@@ -24,7 +24,7 @@ use std::fmt;
 use std::str::FromStr;
 
 use itertools::Itertools;
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 
 use crate::limits::{MAX_PATTERNS, count_sets};
 use crate::{Error, ErrorKind, Node, Packet, Placement};
@@ -71,7 +71,7 @@ impl fmt::Display for Policy {
 }
 
 /// One packet sent from one node to another.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub struct Transfer {
     /// What is sent.
     pub packet: Packet,

@@ -5,7 +5,7 @@ use std::fmt;
 use fr_core::repair::Transfer;
 use fr_core::{Node, Packet};
 use itertools::Itertools;
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 
 use crate::units::Time;
 
@@ -69,7 +69,7 @@ impl EventKind {
 }
 
 /// How a copy's bytes change.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 #[non_exhaustive]
 pub enum Corruption {

@@ -1,16 +1,18 @@
-//! What a run found. These types serialize to the JSON of `dress run`.
+//! What a run found. These types serialize to the JSON of `dress run`, and back.
+
+mod stored;
 
 use std::fmt;
 
 use fr_core::repair::Transfer;
 use fr_core::{Node, Packet};
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 
 use crate::units::{Size, Time, Traffic};
 use crate::{Corruption, Event, Parameters};
 
 /// The result of one scenario or sweep point.
-#[derive(Clone, Debug, PartialEq, Serialize)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct RunResult {
     /// The scenario's name.
@@ -18,7 +20,7 @@ pub struct RunResult {
     /// Whether every step passed.
     pub passed: bool,
     /// The swept keys of this point.
-    #[serde(skip_serializing_if = "Parameters::is_empty")]
+    #[serde(default, skip_serializing_if = "Parameters::is_empty")]
     pub parameters: Parameters,
     /// The seed of every random choice.
     pub seed: u64,
@@ -40,7 +42,7 @@ pub struct RunResult {
 }
 
 /// The parameters of a DRESS code.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct CodeShape {
     /// Nodes.
@@ -74,7 +76,7 @@ pub struct StepResult {
 }
 
 /// A field that is not as expected.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Mismatch {
     /// The field's name.
@@ -92,7 +94,7 @@ impl fmt::Display for Mismatch {
 }
 
 /// Whether bytes came back, from best to worst.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 pub enum Outcome {
     /// The bytes were compared with the original and are equal.
@@ -186,7 +188,7 @@ impl Report {
 }
 
 /// What a `repair` step did.
-#[derive(Clone, Debug, Default, PartialEq, Serialize)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct RepairReport {
     /// Exact if every copy is back and equals the original.
@@ -222,7 +224,7 @@ pub struct RepairReport {
 }
 
 /// How much one helper sent.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct HelperLoad {
     /// The helper.
@@ -232,7 +234,7 @@ pub struct HelperLoad {
 }
 
 /// What a `read` step found.
-#[derive(Clone, Debug, Default, PartialEq, Serialize)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct ReadReport {
     /// The worst outcome met.
@@ -250,7 +252,7 @@ pub struct ReadReport {
 }
 
 /// What a `batch` step found.
-#[derive(Clone, Debug, Default, PartialEq, Serialize)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct BatchReport {
     /// Exact if each packet came from a node of its own and equals the original.
@@ -266,7 +268,7 @@ pub struct BatchReport {
 }
 
 /// Where one packet of a batch came from.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct BatchSource {
     /// The packet.
@@ -276,7 +278,7 @@ pub struct BatchSource {
 }
 
 /// What an `every_failure` step found.
-#[derive(Clone, Debug, Default, PartialEq, Serialize)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct EveryFailureReport {
     /// The worst outcome met.
@@ -292,7 +294,7 @@ pub struct EveryFailureReport {
 }
 
 /// What happened during a `simulate` step.
-#[derive(Clone, Debug, Default, PartialEq, Serialize)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct SimulateReport {
     /// The outcome of the read at its end.

@@ -1,0 +1,83 @@
+//! From the paths and overrides on a command line to scenarios.
+
+use std::path::{Path, PathBuf};
+
+use clap::Args;
+use sim::{Error, Loader};
+use walkdir::WalkDir;
+
+use super::{Batch, Shard};
+
+#[derive(Debug, Args)]
+pub(crate) struct Overrides {
+    /// Override a key, as in `code.k=4`; this pins a swept key
+    #[arg(long, value_name = "KEY=VALUE")]
+    set: Vec<String>,
+    /// Override the seed
+    #[arg(long, value_name = "N")]
+    seed: Option<u64>,
+}
+
+impl Overrides {
+    pub(crate) fn loader(&self) -> Result<Loader, Error> {
+        let loader = self.set.iter().try_fold(Loader::new(), |loader, set| loader.set(set))?;
+        Ok(self.seed.into_iter().fold(loader, Loader::seed))
+    }
+}
+
+#[derive(Debug, Args)]
+pub(crate) struct Inputs {
+    /// Scenario files; a folder means every *.toml under it
+    #[arg(value_name = "SCENARIO", required = true)]
+    paths: Vec<PathBuf>,
+    #[command(flatten)]
+    overrides: Overrides,
+    /// Do only every Nth point, from the Ith; `dress merge` joins the JSON results
+    #[arg(long, value_name = "I/N")]
+    shard: Option<Shard>,
+    /// Only check the scenarios, and run nothing
+    #[arg(long)]
+    pub(crate) check: bool,
+}
+
+impl Inputs {
+    /// Reads every scenario. `data` stands in for each one's `[data]`.
+    pub(crate) fn load(&self, command: &str, options: &str, data: Option<&Path>) -> Result<Batch, Error> {
+        let mut loader = data.into_iter().try_fold(self.overrides.loader()?, Loader::data)?;
+        let mut points = Vec::new();
+        for path in &self.paths {
+            for file in scenario_files(path)? {
+                points.extend(loader.load(file)?);
+            }
+        }
+        Ok(Batch::new(points, command, options, self.shard))
+    }
+}
+
+/// The file itself, or a folder's scenarios by name. Hidden ones are editors' and systems' litter.
+fn scenario_files(path: &Path) -> Result<Vec<PathBuf>, Error> {
+    if !path.is_dir() {
+        return Ok(vec![path.to_owned()]);
+    }
+    let walk = WalkDir::new(path).min_depth(1).follow_links(true).sort_by_file_name().into_iter();
+    let mut files = Vec::new();
+    for entry in walk.filter_entry(|entry| !entry.file_name().as_encoded_bytes().starts_with(b".")) {
+        let is_scenario = |path: &Path| path.extension().is_some_and(|end| end.eq_ignore_ascii_case("toml"));
+        match entry {
+            Ok(entry) if entry.file_type().is_file() && is_scenario(entry.path()) => files.push(entry.into_path()),
+            Ok(_) => {}
+            Err(error) => {
+                let place = error.path().unwrap_or(path);
+                // A link that loops or leads nowhere hides no scenario, unless it is named as one.
+                if let Some(cause) = error.io_error().filter(|_| place.is_dir() || is_scenario(place)) {
+                    return Err(Error::io("read", place, cause));
+                }
+            }
+        }
+    }
+    if files.is_empty() {
+        let cause = format!("the folder {} holds no *.toml file", path.display());
+        return Err(Error::input(cause, "check the path, or write a scenario with `dress new`"));
+    }
+    Ok(files)
+}

@@ -1,0 +1,136 @@
+//! Many scenarios and sweep points as one piece of work, which can be sharded and resumed.
+
+mod checkpoint;
+mod inputs;
+mod shard;
+mod workers;
+
+use std::collections::BTreeSet;
+use std::path::{Path, PathBuf};
+
+use serde::Serialize;
+use serde::de::DeserializeOwned;
+use sim::{Error, Monitor, Scenario};
+use twox_hash::XxHash3_128;
+
+use checkpoint::Checkpoint;
+pub(crate) use inputs::{Inputs, Overrides};
+pub(crate) use shard::{Part, Shard, ShardFile, Work, merge};
+
+use crate::Status;
+use crate::output::print;
+use crate::output::words::count;
+use crate::terminal::Terminal;
+
+/// What a command does with each point.
+pub(crate) trait Job: Sync {
+    type Output: Serialize + DeserializeOwned + Send;
+
+    /// Refuses a point that cannot be done. Every point is checked before any is started.
+    fn check(&self, scenario: &Scenario, monitor: &dyn Monitor) -> Result<(), Error>;
+
+    fn perform(&self, scenario: &Scenario, monitor: &dyn Monitor) -> Result<Self::Output, Error>;
+
+    /// Whether a stored output stands for a fresh one.
+    fn is_resumable(&self) -> bool;
+
+    /// Whether each point needs the machine to itself.
+    fn is_serial(&self) -> bool;
+}
+
+/// The points of some scenario files, in order.
+#[derive(Debug)]
+pub(crate) struct Batch {
+    points: Vec<Scenario>,
+    work: Work,
+    shard: Option<Shard>,
+}
+
+impl Batch {
+    /// `options` spells out all that bears on the results and is not in the scenarios.
+    fn new(points: Vec<Scenario>, command: &str, options: &str, shard: Option<Shard>) -> Self {
+        let fingerprints: Vec<u64> = points.iter().map(Scenario::fingerprint).collect();
+        let identity = format!("{} {command} {options} {fingerprints:?}", env!("CARGO_PKG_VERSION"));
+        let work = Work { command: command.into(), digest: digest(&identity), points: points.len() };
+        Self { points, work, shard }
+    }
+
+    pub(crate) fn work(&self) -> &Work {
+        &self.work
+    }
+
+    /// Which part of which work this is, if it is a shard.
+    pub(crate) fn part(&self) -> Option<Part> {
+        self.shard.map(|shard| Part { shard, work: self.work.clone() })
+    }
+
+    /// The points of this shard.
+    pub(crate) fn points(&self) -> Vec<&Scenario> {
+        self.shard.unwrap_or(Shard::WHOLE).share(&self.points).collect()
+    }
+
+    pub(crate) fn is_shard(&self) -> bool {
+        self.shard.is_some()
+    }
+
+    /// Every file that is read.
+    pub(crate) fn inputs(&self) -> BTreeSet<&Path> {
+        self.points.iter().flat_map(Scenario::inputs).map(PathBuf::as_path).collect()
+    }
+
+    /// Finds what is wrong with any point, and passes on their notices.
+    pub(crate) fn check(&self, job: &impl Job, terminal: &Terminal) -> Result<(), Error> {
+        let mut told = BTreeSet::new();
+        for point in self.points() {
+            let file = point.inputs().first().map_or(Path::new("scenario"), PathBuf::as_path);
+            for notice in point.notices().iter().filter(|&notice| told.insert((file, notice))) {
+                terminal.notice(format_args!("{}: {notice}", file.display()));
+            }
+        }
+        let progress = terminal.progress();
+        // The trace is for the run itself.
+        tracing::dispatcher::with_default(&tracing::Dispatch::none(), || {
+            self.points().into_iter().try_for_each(|point| job.check(point, &progress))
+        })
+    }
+
+    /// The end of `--check`.
+    pub(crate) fn confirm(&self, terminal: &Terminal) -> Result<Status, Error> {
+        if !terminal.is_quiet {
+            let checked = count(self.points().len(), "scenario");
+            print(|out| writeln!(out, "No error in {checked}. Nothing was run."))?;
+        }
+        Ok(Status::Held)
+    }
+
+    /// Does the points that an interrupted attempt has not left behind.
+    pub(crate) fn perform<J: Job>(&self, job: &J, terminal: &Terminal) -> Result<Vec<J::Output>, Error> {
+        let points = self.points();
+        let mut outputs: Vec<Option<J::Output>> = points.iter().map(|_| None).collect();
+        let checkpoint = if points.len() > 1 && job.is_resumable() && !terminal.is_verbose {
+            Checkpoint::open(&format!("{:?} {:?}", self.work, self.shard), self.inputs(), &mut outputs)
+        } else {
+            Checkpoint::none()
+        };
+        let resumed = outputs.iter().flatten().count();
+        if resumed > 0 {
+            let total = count(points.len(), "point");
+            terminal.notice(format_args!("resuming: {resumed} of {total} are done already"));
+        }
+        let is_serial = job.is_serial() || terminal.is_verbose;
+        let ended = workers::fill(&mut outputs, is_serial, &terminal.progress(), |index, monitor| {
+            job.perform(points[index], monitor).inspect(|output| checkpoint.keep(index, output))
+        });
+        if ended.is_ok() {
+            checkpoint.discard();
+        } else if checkpoint.has_kept_all() {
+            let (kept, total) = (outputs.iter().flatten().count(), count(points.len(), "point"));
+            terminal.notice(format_args!("{kept} of {total} are kept; the same command does the rest"));
+        }
+        ended.map(|()| outputs.into_iter().flatten().collect())
+    }
+}
+
+fn digest(text: &str) -> String {
+    format!("{:032x}", XxHash3_128::oneshot(text.as_bytes()))
+}

@@ -1,0 +1,59 @@
+use clap::Args;
+use fr_core::analysis::{Analysis, Progress};
+use sim::{Error, Place};
+
+use super::search::{SearchLimit, Searched};
+use crate::args::{CodeArg, Format};
+use crate::output::{FileArgs, json};
+use crate::terminal::Terminal;
+use crate::views::analysis as view;
+use crate::{Status, report};
+
+/// Work out a code's parameters, and its file size M(k) against the bounds
+#[derive(Debug, Args)]
+#[command(alias = "analyse", after_help = "\
+Examples:
+  dress analyze td:rho=3,alpha=4
+  dress analyze projective:q=7 --max-k 12 --time-limit 1min --report plane.html")]
+pub(crate) struct Analyze {
+    #[command(flatten)]
+    code: CodeArg,
+    /// The largest k in the table [default: the largest α, or n if that is less]
+    #[arg(long, value_name = "K")]
+    max_k: Option<usize>,
+    #[command(flatten)]
+    limit: SearchLimit,
+    /// The form of the result
+    #[arg(long, default_value = "text", ignore_case = true)]
+    #[arg(value_parser = Format::among(&[Format::Text, Format::Json, Format::Csv]))]
+    format: Format,
+    #[command(flatten)]
+    files: FileArgs,
+}
+
+impl Analyze {
+    pub(super) fn execute(&self, terminal: &Terminal) -> Result<Status, Error> {
+        let (name, loaded) = (&self.code.code, self.code.load(terminal)?);
+        let presentation = self.files.prepare(self.format, &loaded.file)?;
+        let searched = self.limit.run(
+            terminal,
+            |budget, tell| {
+                let progress = |Progress { proven, rates, .. }| tell(format!("{proven} of {rates} rates proven"));
+                Analysis::new(&loaded.placement, self.max_k, budget, &progress)
+            },
+            Analysis::is_complete,
+        );
+        let Searched { found: analysis, cut_short, status } =
+            searched.map_err(|error| Error::from(error).at(Place::new("--max-k")))?;
+        presentation.deliver(
+            terminal,
+            |out| match self.format {
+                Format::Json => json::write(out, &view::to_json(name, &analysis, cut_short), 2),
+                Format::Csv => view::table(&analysis).write_csv(out),
+                _ => view::write_text(out, name, &analysis),
+            },
+            || report::analysis::page(name, &analysis),
+        )?;
+        Ok(status)
+    }
+}

@@ -1,0 +1,85 @@
+//! The commands that print files for editors, shells and `man`.
+
+use std::io::{self, Write};
+
+use clap::{Args, CommandFactory};
+use clap_complete::Shell;
+use sim::Error;
+
+use crate::Status;
+use crate::args::Cli;
+use crate::output::print;
+
+/// Print the JSON Schema of scenario files, for editors
+#[derive(Debug, Args)]
+#[command(after_help = "\
+Example:
+  dress schema > scenario.schema.json
+Then start a scenario with the line `#:schema ./scenario.schema.json`.")]
+pub(crate) struct Schema;
+
+impl Schema {
+    pub(super) fn execute(&self) -> Result<Status, Error> {
+        emit(sim::SCHEMA.as_bytes())
+    }
+}
+
+/// Print completions for a shell
+#[derive(Debug, Args)]
+#[command(after_help = "Example:\n  dress completions bash > ~/.local/share/bash-completion/completions/dress")]
+pub(crate) struct Completions {
+    /// The shell
+    #[arg(ignore_case = true)]
+    shell: Shell,
+}
+
+impl Completions {
+    pub(super) fn execute(&self) -> Result<Status, Error> {
+        // Through memory, since the generator panics on a closed pipe.
+        let mut script = Vec::new();
+        clap_complete::generate(self.shell, &mut Cli::command(), "dress", &mut script);
+        emit(&script)
+    }
+}
+
+/// Print the man page
+#[derive(Debug, Args)]
+#[command(after_help = "Example:\n  dress man > dress.1")]
+pub(crate) struct Man;
+
+impl Man {
+    pub(super) fn execute(&self) -> Result<Status, Error> {
+        print(write_manual).map(|()| Status::Held)
+    }
+}
+
+fn emit(contents: &[u8]) -> Result<Status, Error> {
+    print(|out| out.write_all(contents)).map(|()| Status::Held)
+}
+
+/// One page for all commands, where the generator would make one each.
+fn write_manual(out: &mut dyn Write) -> io::Result<()> {
+    let whole = Cli::command();
+    let page = clap_mangen::Man::new(whole.clone());
+    page.render_title(out)?;
+    page.render_name_section(out)?;
+    page.render_synopsis_section(out)?;
+    page.render_options_section(out)?;
+    writeln!(out, ".SH COMMANDS")?;
+    for command in whole.get_subcommands() {
+        let name = format!("dress {}", command.get_name());
+        let help = command.clone().bin_name(&name).disable_help_flag(true).term_width(76).render_help();
+        writeln!(out, ".SS \"{name}\"")?;
+        write_verbatim(out, &help.to_string())?;
+    }
+    writeln!(out, ".SH NOTES")?;
+    write_verbatim(out, &whole.get_after_help().unwrap_or_default().to_string())
+}
+
+fn write_verbatim(out: &mut dyn Write, text: &str) -> io::Result<()> {
+    writeln!(out, ".nf")?;
+    for line in text.lines() {
+        writeln!(out, "\\&{}", line.replace('\\', "\\e").replace('-', "\\-"))?;
+    }
+    writeln!(out, ".fi")
+}

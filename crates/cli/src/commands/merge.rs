@@ -1,0 +1,48 @@
+use std::path::PathBuf;
+
+use clap::Args;
+use sim::{Error, Place};
+
+use super::{durability, run};
+use crate::args::Format;
+use crate::batch::{self, ShardFile};
+use crate::output::FileArgs;
+use crate::terminal::Terminal;
+use crate::{Status, views};
+
+/// Join the JSON results of shards into that of the whole
+#[derive(Debug, Args)]
+#[command(after_help = "\
+Example:
+  dress durability sweep.toml --shard 1/2 --format json --output 1.json
+  dress durability sweep.toml --shard 2/2 --format json --output 2.json
+  dress merge 1.json 2.json --format text")]
+pub(crate) struct Merge {
+    /// The result of each shard, in any order
+    #[arg(value_name = "RESULT.json", required = true)]
+    shards: Vec<PathBuf>,
+    /// The form of the result; `junit` is for shards of `run`
+    #[arg(long, default_value = "json", ignore_case = true)]
+    #[arg(value_parser = Format::among(&[Format::Text, Format::Json, Format::Csv, Format::Junit]))]
+    format: Format,
+    #[command(flatten)]
+    files: FileArgs,
+}
+
+impl Merge {
+    pub(super) fn execute(&self, terminal: &Terminal) -> Result<Status, Error> {
+        let presentation = self.files.prepare(self.format, &self.shards)?;
+        let shards: Vec<ShardFile> = self.shards.iter().map(|path| ShardFile::read(path)).collect::<Result<_, _>>()?;
+        match (&*shards[0].part.work.command.clone(), self.format) {
+            (run::NAME, _) => views::run::present(&batch::merge(shards)?, &[], None, &presentation, terminal),
+            (durability::NAME, Format::Junit) => {
+                Err(Error::input("estimates of durability have no JUnit form", "use text, json or csv"))
+            }
+            (durability::NAME, _) => views::durability::present(&batch::merge(shards)?, None, &presentation, terminal),
+            (other, _) => {
+                let cause = format!("it is a shard of the unknown command `{other}`");
+                Err(Error::input(cause, "merge it with the dress that wrote it").at(Place::new(self.shards[0].display())))
+            }
+        }
+    }
+}

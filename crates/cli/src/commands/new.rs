@@ -1,0 +1,26 @@
+use std::path::PathBuf;
+
+use clap::Args;
+use sim::Error;
+
+use crate::Status;
+use crate::output::OutputFile;
+use crate::terminal::Terminal;
+
+const SCENARIO: &str = include_str!("../../assets/new.toml");
+
+/// Write a commented scenario to start from
+#[derive(Debug, Args)]
+#[command(after_help = "Example:\n  dress new first.toml")]
+pub(crate) struct New {
+    /// Where to write it; a file that exists is never overwritten
+    file: PathBuf,
+}
+
+impl New {
+    pub(super) fn execute(&self, terminal: &Terminal) -> Result<Status, Error> {
+        OutputFile::unused(&self.file)?.create(SCENARIO.as_bytes())?;
+        terminal.notice(format_args!("wrote {}; run it with `dress run`", self.file.display()));
+        Ok(Status::Held)
+    }
+}

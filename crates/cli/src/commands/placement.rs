@@ -1,0 +1,45 @@
+use clap::Args;
+use fr_core::Placement;
+use fr_core::formats::{CsvMatrix, Graphviz};
+use serde::Serialize;
+use sim::Error;
+
+use crate::Status;
+use crate::args::{CodeArg, Format};
+use crate::output::{json, print};
+use crate::terminal::Terminal;
+
+/// Print which packets each node stores
+#[derive(Debug, Args)]
+#[command(after_help = "\
+Examples:
+  dress placement fano
+  dress placement cage:d=3,g=5 --format dot")]
+pub(crate) struct ShowPlacement {
+    #[command(flatten)]
+    code: CodeArg,
+    /// A line for each node, JSON, a 0/1 matrix, or Graphviz
+    #[arg(long, default_value = "text", ignore_case = true)]
+    #[arg(value_parser = Format::among(&[Format::Text, Format::Json, Format::Csv, Format::Dot]))]
+    format: Format,
+}
+
+#[derive(Serialize)]
+struct Document<'a> {
+    n: usize,
+    theta: usize,
+    placement: &'a Placement,
+}
+
+impl ShowPlacement {
+    pub(super) fn execute(&self, terminal: &Terminal) -> Result<Status, Error> {
+        let placement = &self.code.load(terminal)?.placement;
+        print(|out| match self.format {
+            Format::Json => json::write(out, &Document { n: placement.n(), theta: placement.theta(), placement }, 2),
+            Format::Csv => write!(out, "{}", CsvMatrix(placement)),
+            Format::Dot => write!(out, "{}", Graphviz(placement)),
+            _ => write!(out, "{placement}"),
+        })?;
+        Ok(Status::Held)
+    }
+}

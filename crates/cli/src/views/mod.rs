@@ -1,0 +1,62 @@
+//! Results as sentences, tables and documents. Reports use the same ones.
+
+pub(crate) mod analysis;
+pub(crate) mod design;
+pub(crate) mod durability;
+mod junit;
+pub(crate) mod run;
+pub(crate) mod story;
+
+use itertools::Itertools;
+use serde::Serialize;
+use sim::Parameters;
+use sim::result::CodeShape;
+
+use crate::batch::Part;
+use crate::output::{Cell, Table};
+
+/// The JSON of a batch.
+#[derive(Serialize)]
+struct Results<'a, T> {
+    #[serde(skip_serializing_if = "Option::is_none")]
+    passed: Option<bool>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    shard: Option<&'a Part>,
+    results: &'a [T],
+}
+
+/// The result of one scenario or sweep point.
+pub(crate) trait Point {
+    fn name(&self) -> &str;
+    fn parameters(&self) -> &Parameters;
+    fn code(&self) -> CodeShape;
+
+    /// The name without the sweep point, which a table has in columns.
+    fn title(&self) -> &str {
+        self.name().strip_suffix(&format!(" [{}]", self.parameters())).unwrap_or(self.name())
+    }
+}
+
+/// The title, if the points are a sweep of one scenario.
+pub(crate) fn common_title<T: Point>(points: &[T]) -> Option<&str> {
+    let is_sweep = points.iter().all(|point| !point.parameters().is_empty());
+    points.iter().map(Point::title).all_equal_value().ok().filter(|_| is_sweep)
+}
+
+/// The columns that tell the points apart: the name, each swept key, and the code.
+fn comparison<T: Point>(points: &[T]) -> Table<'_, T> {
+    let title = if common_title(points).is_some() { "" } else { "scenario" };
+    let mut table = Table::of(points).column("name", title, |point| Cell::new(point.title(), point.name()));
+    let keys = points.iter().flat_map(|point| point.parameters().iter()).map(|(key, _)| key);
+    for key in keys.unique() {
+        table = table.column(key, key, |point| {
+            let value = point.parameters().iter().find(|(other, _)| *other == key);
+            Cell::optional(value.map(|(_, value)| value), String::clone)
+        });
+    }
+    table
+        .column("n", "", |point| Cell::plain(point.code().n))
+        .column("theta", "", |point| Cell::plain(point.code().theta))
+        .column("k", "", |point| Cell::plain(point.code().k))
+        .column("m", "", |point| Cell::plain(point.code().m))
+}
