@@ -16,12 +16,17 @@ const MOST_THREADS: i64 = 1024;
 
 /// Simulates DRESS storage codes, and checks each repair and read on real bytes
 #[derive(Debug, Parser)]
-#[command(name = "dress", version, max_term_width = 100, after_help = "\
+#[command(
+    name = "dress",
+    version,
+    max_term_width = 100,
+    after_help = "\
 Example:
   dress new first.toml && dress run first.toml
 
 Exit status:
-  0 all held; 1 a step or check failed; 2 bad input; 3 the machine failed; 130 interrupted")]
+  0 all held; 1 a step or check failed; 2 bad input; 3 the machine failed; 130 interrupted"
+)]
 pub(crate) struct Cli {
     #[command(subcommand)]
     pub(crate) command: Command,

@@ -16,6 +16,8 @@
 //! # Ok::<(), sim::Error>(())
 //! ```
 
+pub mod durability;
+pub mod explore;
 pub mod input;
 pub mod limits;
 pub mod result;
@@ -41,3 +43,6 @@ pub use scenario::{Loader, Parameters, Scenario};
 
 /// The version of scenario files and of JSON results.
 pub const FORMAT: u32 = 1;
+
+/// The JSON Schema of scenario files, for editors.
+pub const SCHEMA: &str = include_str!("scenario/schema.json");

@@ -11,8 +11,14 @@ pub const MAX_DATA_SIZE: Size = Size::from_bytes(1 << 40);
 /// The most points in one sweep.
 pub const MAX_SWEEP_POINTS: usize = 100_000;
 
-/// The most random faults that one `simulate` step may be expected to bring.
+/// The most random faults that one `simulate` step or one lifetime may be expected to bring.
 pub const MAX_SIMULATED_FAULTS: usize = 2_000_000;
+
+/// The most states of the Markov chain that `exact` solves, once alike states are joined.
+pub const MAX_CHAIN_STATES: usize = 400;
+
+/// The most sets of failed nodes that `exact` lists in order to join them.
+pub const MAX_CHAIN_SETS: usize = 300_000;
 
 /// The most changes to the cluster, such as copies made and checked, that one run replays.
 pub const MAX_CHANGES: usize = 16_000_000;

@@ -15,6 +15,11 @@ pub(crate) fn stream(seed: u64, concern: &str, index: u64) -> Stream {
     Stream::from_seed(key)
 }
 
+/// A seed for one of many runs. It fits a TOML integer, so that the run can be saved.
+pub(crate) fn seed(stream: &mut impl rand::RngCore) -> u64 {
+    stream.next_u64() >> 1
+}
+
 /// A uniform draw from 0…`bound` − 1. Written out so that no release of `rand` can change a run.
 pub(crate) fn below(stream: &mut impl rand::RngCore, bound: usize) -> usize {
     ((u128::from(stream.next_u64()) * bound as u128) >> 64) as usize

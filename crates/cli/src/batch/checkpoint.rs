@@ -35,7 +35,9 @@ impl Checkpoint {
             let path = folder()?.join(format!("{}.jsonl", super::digest(&key)));
             let kept = fs::read(&path).unwrap_or_default();
             // A line that a crash has cut short does not parse, and its point is done again.
-            for (index, output) in kept.split(|&byte| byte == b'\n').flat_map(serde_json::from_slice::<(usize, T)>) {
+            for (index, output) in
+                kept.split(|&byte| byte == b'\n').flat_map(serde_json::from_slice::<(usize, T)>)
+            {
                 *outputs.get_mut(index)? = Some(output);
             }
             let file = File::options().create(true).append(true).open(&path).ok()?;
@@ -66,7 +68,12 @@ impl Checkpoint {
 /// What tells a file from its earlier versions. A pipe has nothing of the kind.
 fn stamp(path: &Path) -> Option<String> {
     let metadata = fs::metadata(path).ok().filter(fs::Metadata::is_file)?;
-    Some(format!("{:?} {} {:?}", fs::canonicalize(path).ok()?, metadata.len(), metadata.modified().ok()?))
+    Some(format!(
+        "{:?} {} {:?}",
+        fs::canonicalize(path).ok()?,
+        metadata.len(),
+        metadata.modified().ok()?
+    ))
 }
 
 fn folder() -> Option<PathBuf> {

@@ -41,8 +41,18 @@ pub(crate) struct Inputs {
 }
 
 impl Inputs {
+    /// Whether every point is to be run.
+    pub(crate) fn is_whole_run(&self) -> bool {
+        self.shard.is_none() && !self.check
+    }
+
     /// Reads every scenario. `data` stands in for each one's `[data]`.
-    pub(crate) fn load(&self, command: &str, options: &str, data: Option<&Path>) -> Result<Batch, Error> {
+    pub(crate) fn load(
+        &self,
+        command: &str,
+        options: &str,
+        data: Option<&Path>,
+    ) -> Result<Batch, Error> {
         let mut loader = data.into_iter().try_fold(self.overrides.loader()?, Loader::data)?;
         let mut points = Vec::new();
         for path in &self.paths {
@@ -61,15 +71,21 @@ fn scenario_files(path: &Path) -> Result<Vec<PathBuf>, Error> {
     }
     let walk = WalkDir::new(path).min_depth(1).follow_links(true).sort_by_file_name().into_iter();
     let mut files = Vec::new();
-    for entry in walk.filter_entry(|entry| !entry.file_name().as_encoded_bytes().starts_with(b".")) {
-        let is_scenario = |path: &Path| path.extension().is_some_and(|end| end.eq_ignore_ascii_case("toml"));
+    for entry in walk.filter_entry(|entry| !entry.file_name().as_encoded_bytes().starts_with(b"."))
+    {
+        let is_scenario =
+            |path: &Path| path.extension().is_some_and(|end| end.eq_ignore_ascii_case("toml"));
         match entry {
-            Ok(entry) if entry.file_type().is_file() && is_scenario(entry.path()) => files.push(entry.into_path()),
+            Ok(entry) if entry.file_type().is_file() && is_scenario(entry.path()) => {
+                files.push(entry.into_path())
+            }
             Ok(_) => {}
             Err(error) => {
                 let place = error.path().unwrap_or(path);
                 // A link that loops or leads nowhere hides no scenario, unless it is named as one.
-                if let Some(cause) = error.io_error().filter(|_| place.is_dir() || is_scenario(place)) {
+                if let Some(cause) =
+                    error.io_error().filter(|_| place.is_dir() || is_scenario(place))
+                {
                     return Err(Error::io("read", place, cause));
                 }
             }

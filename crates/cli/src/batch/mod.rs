@@ -3,6 +3,7 @@
 mod checkpoint;
 mod inputs;
 mod shard;
+pub(crate) mod slurm;
 mod workers;
 
 use std::collections::BTreeSet;
@@ -31,6 +32,9 @@ pub(crate) trait Job: Sync {
 
     fn perform(&self, scenario: &Scenario, monitor: &dyn Monitor) -> Result<Self::Output, Error>;
 
+    /// The scenario's notices, and then those that came of the work.
+    fn notices(output: &Self::Output) -> &[String];
+
     /// Whether a stored output stands for a fresh one.
     fn is_resumable(&self) -> bool;
 
@@ -50,8 +54,10 @@ impl Batch {
     /// `options` spells out all that bears on the results and is not in the scenarios.
     fn new(points: Vec<Scenario>, command: &str, options: &str, shard: Option<Shard>) -> Self {
         let fingerprints: Vec<u64> = points.iter().map(Scenario::fingerprint).collect();
-        let identity = format!("{} {command} {options} {fingerprints:?}", env!("CARGO_PKG_VERSION"));
-        let work = Work { command: command.into(), digest: digest(&identity), points: points.len() };
+        let identity =
+            format!("{} {command} {options} {fingerprints:?}", env!("CARGO_PKG_VERSION"));
+        let work =
+            Work { command: command.into(), digest: digest(&identity), points: points.len() };
         Self { points, work, shard }
     }
 
@@ -69,10 +75,6 @@ impl Batch {
         self.shard.unwrap_or(Shard::WHOLE).share(&self.points).collect()
     }
 
-    pub(crate) fn is_shard(&self) -> bool {
-        self.shard.is_some()
-    }
-
     /// Every file that is read.
     pub(crate) fn inputs(&self) -> BTreeSet<&Path> {
         self.points.iter().flat_map(Scenario::inputs).map(PathBuf::as_path).collect()
@@ -80,13 +82,7 @@ impl Batch {
 
     /// Finds what is wrong with any point, and passes on their notices.
     pub(crate) fn check(&self, job: &impl Job, terminal: &Terminal) -> Result<(), Error> {
-        let mut told = BTreeSet::new();
-        for point in self.points() {
-            let file = point.inputs().first().map_or(Path::new("scenario"), PathBuf::as_path);
-            for notice in point.notices().iter().filter(|&notice| told.insert((file, notice))) {
-                terminal.notice(format_args!("{}: {notice}", file.display()));
-            }
-        }
+        tell_notices(self.points().into_iter().map(|point| (point, point.notices())), terminal);
         let progress = terminal.progress();
         // The trace is for the run itself.
         tracing::dispatcher::with_default(&tracing::Dispatch::none(), || {
@@ -104,11 +100,19 @@ impl Batch {
     }
 
     /// Does the points that an interrupted attempt has not left behind.
-    pub(crate) fn perform<J: Job>(&self, job: &J, terminal: &Terminal) -> Result<Vec<J::Output>, Error> {
+    pub(crate) fn perform<J: Job>(
+        &self,
+        job: &J,
+        terminal: &Terminal,
+    ) -> Result<Vec<J::Output>, Error> {
         let points = self.points();
         let mut outputs: Vec<Option<J::Output>> = points.iter().map(|_| None).collect();
         let checkpoint = if points.len() > 1 && job.is_resumable() && !terminal.is_verbose {
-            Checkpoint::open(&format!("{:?} {:?}", self.work, self.shard), self.inputs(), &mut outputs)
+            Checkpoint::open(
+                &format!("{:?} {:?}", self.work, self.shard),
+                self.inputs(),
+                &mut outputs,
+            )
         } else {
             Checkpoint::none()
         };
@@ -118,16 +122,38 @@ impl Batch {
             terminal.notice(format_args!("resuming: {resumed} of {total} are done already"));
         }
         let is_serial = job.is_serial() || terminal.is_verbose;
-        let ended = workers::fill(&mut outputs, is_serial, &terminal.progress(), |index, monitor| {
-            job.perform(points[index], monitor).inspect(|output| checkpoint.keep(index, output))
-        });
+        let ended =
+            workers::fill(&mut outputs, is_serial, &terminal.progress(), |index, monitor| {
+                job.perform(points[index], monitor).inspect(|output| checkpoint.keep(index, output))
+            });
         if ended.is_ok() {
             checkpoint.discard();
         } else if checkpoint.has_kept_all() {
             let (kept, total) = (outputs.iter().flatten().count(), count(points.len(), "point"));
-            terminal.notice(format_args!("{kept} of {total} are kept; the same command does the rest"));
+            terminal
+                .notice(format_args!("{kept} of {total} are kept; the same command does the rest"));
         }
-        ended.map(|()| outputs.into_iter().flatten().collect())
+        ended?;
+        let outputs: Vec<J::Output> = outputs.into_iter().flatten().collect();
+        let later = points.iter().zip(&outputs).map(|(&point, output)| {
+            (point, J::notices(output).get(point.notices().len()..).unwrap_or_default())
+        });
+        tell_notices(later, terminal);
+        Ok(outputs)
+    }
+}
+
+/// Each notice is told once for its file, however many points of a sweep have it.
+pub(crate) fn tell_notices<'a>(
+    points: impl Iterator<Item = (&'a Scenario, &'a [String])>,
+    terminal: &Terminal,
+) {
+    let mut told = BTreeSet::new();
+    for (point, notices) in points {
+        let file = point.inputs().first().map_or(Path::new("scenario"), PathBuf::as_path);
+        for notice in notices.iter().filter(|&notice| told.insert((file, notice))) {
+            terminal.notice(format_args!("{}: {notice}", file.display()));
+        }
     }
 }
 

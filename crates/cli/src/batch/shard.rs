@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::str::FromStr;
-use std::{fmt, fs, vec};
+use std::{fmt, vec};
 
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
@@ -88,31 +88,35 @@ impl ShardFile {
             results: Vec<Value>,
         }
         let text = sim::input::read_text(path, MAX_RESULT_SIZE)?;
-        let document: Document = serde_json::from_str(&text).map_err(|error| damaged(path, error))?;
+        let document: Document =
+            serde_json::from_str(&text).map_err(|error| damaged(path, error))?;
         if document.format != FORMAT {
-            let cause = format!("it has format {}, and this program reads {FORMAT}", document.format);
+            let cause =
+                format!("it has format {}, and this program reads {FORMAT}", document.format);
             return Err(refusal(path, cause, "merge it with the dress that wrote it"));
         }
         let Some(part) = document.shard else {
-            return Err(refusal(path, "it is no shard", "make shards with --shard I/N --format json"));
+            return Err(refusal(
+                path,
+                "it is no shard",
+                "make shards with --shard I/N --format json",
+            ));
         };
         let Part { shard: Shard { index, count }, work } = &part;
-        let expected = Shard::new(*index, *count).map(|shard| shard.share(0..work.points).size_hint().0);
+        let expected =
+            Shard::new(*index, *count).map(|shard| shard.share(0..work.points).size_hint().0);
         if expected != Some(document.results.len()) {
             return Err(damaged(path, "its results are not those of its part"));
         }
         Ok(Self { path: path.to_owned(), part, results: document.results })
     }
-
-    /// The shard at `path`, or `None` if there is no file.
-    pub(crate) fn find(path: &Path) -> Result<Option<Self>, Error> {
-        fs::metadata(path).ok().map(|_| Self::read(path)).transpose()
-    }
 }
 
 /// The results of all shards of one work, in the order of the unsharded run.
 pub(crate) fn merge<T: DeserializeOwned>(files: Vec<ShardFile>) -> Result<Vec<T>, Error> {
-    let Some((first, Part { shard: Shard { count, .. }, work })) = files.first().map(|file| (file.path.clone(), file.part.clone())) else {
+    let Some((first, Part { shard: Shard { count, .. }, work })) =
+        files.first().map(|file| (file.path.clone(), file.part.clone()))
+    else {
         return Ok(Vec::new());
     };
     let mut shards: BTreeMap<usize, (PathBuf, vec::IntoIter<Value>)> = BTreeMap::new();
@@ -122,7 +126,8 @@ pub(crate) fn merge<T: DeserializeOwned>(files: Vec<ShardFile>) -> Result<Vec<T>
             return Err(refusal(&path, cause, "give each shard the same scenarios, options and N"));
         }
         if let Some((earlier, _)) = shards.get(&part.shard.index) {
-            let cause = format!("shard {} is repeated: {} is it too", part.shard, earlier.display());
+            let cause =
+                format!("shard {} is repeated: {} is it too", part.shard, earlier.display());
             return Err(refusal(&path, cause, "name each shard once"));
         }
         shards.insert(part.shard.index, (path, results.into_iter()));
@@ -137,7 +142,8 @@ pub(crate) fn merge<T: DeserializeOwned>(files: Vec<ShardFile>) -> Result<Vec<T>
     let mut shards: Vec<_> = shards.into_values().collect();
     let result = |point: usize| {
         let (path, results) = &mut shards[point % count];
-        serde_json::from_value(results.next().unwrap_or_default()).map_err(|error| damaged(path, error))
+        serde_json::from_value(results.next().unwrap_or_default())
+            .map_err(|error| damaged(path, error))
     };
     (0..work.points).map(result).collect()
 }

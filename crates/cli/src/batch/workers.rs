@@ -21,14 +21,19 @@ pub(super) fn fill<T: Send>(
     perform: impl Fn(usize, &dyn Monitor) -> Result<T, Error> + Sync,
 ) -> Result<(), Error> {
     let (points, done) = (slots.len() as u64, slots.iter().flatten().count() as u64);
-    let team = Team { progress, points, ticks: (done * TICKS_PER_POINT).into(), has_failed: false.into() };
+    let team =
+        Team { progress, points, ticks: (done * TICKS_PER_POINT).into(), has_failed: false.into() };
     let workers = if is_serial { 1 } else { rayon::current_num_threads().min(slots.len()) };
     let queue = Mutex::new(slots.iter_mut().enumerate().filter(|(_, slot)| slot.is_none()));
     let next = || queue.lock().ok()?.next();
     let work = || {
         while let Some((index, slot)) = next() {
             let point = Point { team: &team, ticks: 0.into() };
-            let ended = if point.should_stop() { Err(Error::interrupted()) } else { perform(index, &point) };
+            let ended = if point.should_stop() {
+                Err(Error::interrupted())
+            } else {
+                perform(index, &point)
+            };
             *slot = Some(ended.inspect_err(|_| team.has_failed.store(true, Relaxed))?);
             point.progress(1.0);
         }
@@ -36,8 +41,11 @@ pub(super) fn fill<T: Send>(
     };
     let ends: Vec<Result<(), Error>> = thread::scope(|scope| {
         // A thread that cannot start leaves its share to the others.
-        let others: Vec<_> = (1..workers).flat_map(|_| thread::Builder::new().spawn_scoped(scope, work)).collect();
-        let join = |worker: thread::ScopedJoinHandle<'_, _>| worker.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic));
+        let others: Vec<_> =
+            (1..workers).flat_map(|_| thread::Builder::new().spawn_scoped(scope, work)).collect();
+        let join = |worker: thread::ScopedJoinHandle<'_, _>| {
+            worker.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
+        };
         [work()].into_iter().chain(others.into_iter().map(join)).collect()
     });
     // The points that were stopped for another's error are not the news.

@@ -11,10 +11,13 @@ use crate::{Status, report};
 
 /// Work out a code's parameters, and its file size M(k) against the bounds
 #[derive(Debug, Args)]
-#[command(alias = "analyse", after_help = "\
+#[command(
+    alias = "analyse",
+    after_help = "\
 Examples:
   dress analyze td:rho=3,alpha=4
-  dress analyze projective:q=7 --max-k 12 --time-limit 1min --report plane.html")]
+  dress analyze projective:q=7 --max-k 12 --time-limit 1min --report plane.html"
+)]
 pub(crate) struct Analyze {
     #[command(flatten)]
     code: CodeArg,
@@ -38,7 +41,9 @@ impl Analyze {
         let searched = self.limit.run(
             terminal,
             |budget, tell| {
-                let progress = |Progress { proven, rates, .. }| tell(format!("{proven} of {rates} rates proven"));
+                let progress = |Progress { proven, rates, .. }| {
+                    tell(format!("{proven} of {rates} rates proven"))
+                };
                 Analysis::new(&loaded.placement, self.max_k, budget, &progress)
             },
             Analysis::is_complete,

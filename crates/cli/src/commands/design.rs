@@ -53,10 +53,14 @@ impl Design {
         let Searched { found: candidates, cut_short, status } = self.limit.run(
             terminal,
             |budget, tell| {
-                let progress = |Progress { alpha, best, upper_bound, .. }| tell(format!("α = {alpha}: {best} found, at most {upper_bound}"));
+                let progress = |Progress { alpha, best, upper_bound, .. }| {
+                    tell(format!("α = {alpha}: {best} found, at most {upper_bound}"))
+                };
                 design::search(&request, budget, &progress)
             },
-            |candidates| candidates.iter().unique_by(|it| it.placement.alpha()).all(Candidate::is_optimal),
+            |candidates| {
+                candidates.iter().unique_by(|it| it.placement.alpha()).all(Candidate::is_optimal)
+            },
         )?;
         print(|out| match self.format {
             Format::Json => json::write(out, &view::to_json(&request, &candidates, cut_short), 3),
@@ -65,8 +69,11 @@ impl Design {
         })?;
         if let Some(file) = save {
             let best = &candidates[0];
-            file.create(format!("# {}\n{}", view::verdict(&request, best), best.placement).as_bytes())?;
-            terminal.notice(format_args!("saved; its code name is blocks:{}", file.path().display()));
+            file.create(
+                format!("# {}\n{}", view::verdict(&request, best), best.placement).as_bytes(),
+            )?;
+            terminal
+                .notice(format_args!("saved; its code name is blocks:{}", file.path().display()));
         }
         Ok(status)
     }

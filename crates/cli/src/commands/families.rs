@@ -31,7 +31,11 @@ impl Families {
     pub(super) fn execute(&self) -> Result<Status, Error> {
         print(|out| {
             if self.format == Format::Json {
-                return json::write(out, &json!({ "families": Value::from_iter(FAMILIES.iter().map(to_json)) }), 4);
+                return json::write(
+                    out,
+                    &json!({ "families": Value::from_iter(FAMILIES.iter().map(to_json)) }),
+                    4,
+                );
             }
             FAMILIES.iter().try_for_each(|family| write_text(out, family))?;
             writeln!(out, "{PREFIXES}")
@@ -43,10 +47,21 @@ impl Families {
 fn write_text(out: &mut dyn Write, family: &Family) -> io::Result<()> {
     writeln!(out, "{}: {}", paint(HEADING, family.name()), family.summary())?;
     for parameter in family.parameters() {
-        let default = parameter.default().map_or_else(String::new, |it| format!(" (default: {it})"));
-        writeln!(out, "  {:<10}{}{default}", format!("{}=", parameter.name()), parameter.meaning())?;
+        let default =
+            parameter.default().map_or_else(String::new, |it| format!(" (default: {it})"));
+        writeln!(
+            out,
+            "  {:<10}{}{default}",
+            format!("{}=", parameter.name()),
+            parameter.meaning()
+        )?;
     }
-    writeln!(out, "  good for  {}\n  example   dress analyze {}\n", family.good_for(), family.example())
+    writeln!(
+        out,
+        "  good for  {}\n  example   dress analyze {}\n",
+        family.good_for(),
+        family.example()
+    )
 }
 
 fn to_json(family: &Family) -> Value {

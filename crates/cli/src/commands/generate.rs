@@ -26,7 +26,9 @@ impl Schema {
 
 /// Print completions for a shell
 #[derive(Debug, Args)]
-#[command(after_help = "Example:\n  dress completions bash > ~/.local/share/bash-completion/completions/dress")]
+#[command(
+    after_help = "Example:\n  dress completions bash > ~/.local/share/bash-completion/completions/dress"
+)]
 pub(crate) struct Completions {
     /// The shell
     #[arg(ignore_case = true)]
@@ -68,7 +70,8 @@ fn write_manual(out: &mut dyn Write) -> io::Result<()> {
     writeln!(out, ".SH COMMANDS")?;
     for command in whole.get_subcommands() {
         let name = format!("dress {}", command.get_name());
-        let help = command.clone().bin_name(&name).disable_help_flag(true).term_width(76).render_help();
+        let help =
+            command.clone().bin_name(&name).disable_help_flag(true).term_width(76).render_help();
         writeln!(out, ".SS \"{name}\"")?;
         write_verbatim(out, &help.to_string())?;
     }

@@ -32,16 +32,23 @@ pub(crate) struct Merge {
 impl Merge {
     pub(super) fn execute(&self, terminal: &Terminal) -> Result<Status, Error> {
         let presentation = self.files.prepare(self.format, &self.shards)?;
-        let shards: Vec<ShardFile> = self.shards.iter().map(|path| ShardFile::read(path)).collect::<Result<_, _>>()?;
+        let shards: Vec<ShardFile> =
+            self.shards.iter().map(|path| ShardFile::read(path)).collect::<Result<_, _>>()?;
         match (&*shards[0].part.work.command.clone(), self.format) {
-            (run::NAME, _) => views::run::present(&batch::merge(shards)?, &[], None, &presentation, terminal),
-            (durability::NAME, Format::Junit) => {
-                Err(Error::input("estimates of durability have no JUnit form", "use text, json or csv"))
+            (run::NAME, _) => {
+                views::run::present(&batch::merge(shards)?, &[], None, &presentation, terminal)
             }
-            (durability::NAME, _) => views::durability::present(&batch::merge(shards)?, None, &presentation, terminal),
+            (durability::NAME, Format::Junit) => Err(Error::input(
+                "estimates of durability have no JUnit form",
+                "use text, json or csv",
+            )),
+            (durability::NAME, _) => {
+                views::durability::present(&batch::merge(shards)?, None, &presentation, terminal)
+            }
             (other, _) => {
                 let cause = format!("it is a shard of the unknown command `{other}`");
-                Err(Error::input(cause, "merge it with the dress that wrote it").at(Place::new(self.shards[0].display())))
+                Err(Error::input(cause, "merge it with the dress that wrote it")
+                    .at(Place::new(self.shards[0].display())))
             }
         }
     }

@@ -35,7 +35,11 @@ impl ShowPlacement {
     pub(super) fn execute(&self, terminal: &Terminal) -> Result<Status, Error> {
         let placement = &self.code.load(terminal)?.placement;
         print(|out| match self.format {
-            Format::Json => json::write(out, &Document { n: placement.n(), theta: placement.theta(), placement }, 2),
+            Format::Json => json::write(
+                out,
+                &Document { n: placement.n(), theta: placement.theta(), placement },
+                2,
+            ),
             Format::Csv => write!(out, "{}", CsvMatrix(placement)),
             Format::Dot => write!(out, "{}", Graphviz(placement)),
             _ => write!(out, "{placement}"),

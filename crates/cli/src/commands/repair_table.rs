@@ -71,12 +71,19 @@ impl RepairTable {
                 return Err(Error::input(cause, "ask for fewer").at(Place::new("--failures")));
             }
             Some(most) => {
-                let patterns = repair::patterns(&placement.nodes().collect_vec(), most).map_err(blame("--failures"))?;
-                Box::new(patterns.map(|failed| row(&failed).expect("a pattern names each node once")))
+                let patterns = repair::patterns(&placement.nodes().collect_vec(), most)
+                    .map_err(blame("--failures"))?;
+                Box::new(
+                    patterns.map(|failed| row(&failed).expect("a pattern names each node once")),
+                )
             }
         };
         print(|out| match self.format {
-            Format::Json => json::write(out, &Document { helpers: self.helpers.to_string(), patterns: Rows(rows.into()) }, 3),
+            Format::Json => json::write(
+                out,
+                &Document { helpers: self.helpers.to_string(), patterns: Rows(rows.into()) },
+                3,
+            ),
             Format::Csv => {
                 writeln!(out, "failed,packet,from,to")?;
                 rows.try_for_each(|row| write_csv(out, &row))
@@ -90,11 +97,22 @@ impl RepairTable {
 fn write_text(out: &mut dyn Write, row: &Row) -> io::Result<()> {
     writeln!(out, "{}", paint(HEADING, format_args!("failed: {}", row.failed.iter().join(", "))))?;
     for received in row.transfers.chunk_by(|a, b| a.to == b.to) {
-        let source = |Transfer { packet, from, .. }: &Transfer| format!("{packet} from node {from}");
-        writeln!(out, "  node {} gets packet {}", received[0].to, received.iter().map(source).join(", "))?;
+        let source =
+            |Transfer { packet, from, .. }: &Transfer| format!("{packet} from node {from}");
+        writeln!(
+            out,
+            "  node {} gets packet {}",
+            received[0].to,
+            received.iter().map(source).join(", ")
+        )?;
     }
     if !row.without_copy.is_empty() {
-        writeln!(out, "  {} packet {}", paint(NOTE, "no copy left:"), row.without_copy.iter().join(", "))?;
+        writeln!(
+            out,
+            "  {} packet {}",
+            paint(NOTE, "no copy left:"),
+            row.without_copy.iter().join(", ")
+        )?;
     }
     Ok(())
 }

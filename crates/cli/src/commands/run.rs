@@ -55,11 +55,6 @@ impl Run {
             return batch.confirm(terminal);
         }
         let results = batch.perform(self, terminal)?;
-        for (result, point) in results.iter().zip(&points) {
-            for notice in result.notices.iter().filter(|notice| !point.notices().contains(notice)) {
-                terminal.notice(format_args!("{}: {notice}", result.name));
-            }
-        }
         views::run::present(&results, &points, batch.part().as_ref(), &presentation, terminal)
     }
 }
@@ -77,6 +72,10 @@ impl Job for Run {
         let events = if self.files.report.is_some() { report::run::MOST_EVENTS + 1 } else { 0 };
         let options = RunOptions::new().monitor(monitor).keep_events(events);
         scenario.run_with(self.out.as_deref().into_iter().fold(options, RunOptions::out))
+    }
+
+    fn notices(result: &RunResult) -> &[String] {
+        &result.notices
     }
 
     /// Events are not stored, and a report needs them.

@@ -57,7 +57,9 @@ impl SearchLimit {
         };
         let cut_short = (!is_complete(&found)).then_some(cause);
         if cut_short.is_some() {
-            terminal.notice("the search stopped before all was proven; a longer --time-limit may settle more");
+            terminal.notice(
+                "the search stopped before all was proven; a longer --time-limit may settle more",
+            );
         }
         Ok(Searched { found, cut_short, status })
     }

@@ -11,8 +11,11 @@ use sim::Error;
 pub(crate) fn print(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(), Error> {
     let has_colour = AutoStream::choice(&io::stdout()) != ColorChoice::Never;
     let stdout = io::stdout().lock();
-    let mut out =
-        BufWriter::new(if has_colour { AutoStream::always(stdout) } else { AutoStream::never(stdout) });
+    let mut out = BufWriter::new(if has_colour {
+        AutoStream::always(stdout)
+    } else {
+        AutoStream::never(stdout)
+    });
     match write(&mut out).and_then(|()| out.flush()) {
         Err(error) if error.kind() != io::ErrorKind::BrokenPipe => Err(Error::machine(
             format!("cannot write the output: {error}"),
@@ -115,5 +118,37 @@ impl OutputFile {
         staged.as_file_mut().write_all(contents)?;
         staged.as_file().sync_all()?;
         Ok(staged.into_temp_path())
+    }
+}
+
+/// A folder for the scenarios that a command finds. It is made when the first one is saved.
+#[derive(Debug)]
+pub(crate) struct SaveFolder<'a>(&'a Path);
+
+impl<'a> SaveFolder<'a> {
+    pub(crate) fn new(path: &'a Path) -> Result<Self, Error> {
+        match path.ancestors().find(|ancestor| ancestor.exists()) {
+            Some(file) if !file.is_dir() => Err(Error::input(
+                format!("{} is not a folder", file.display()),
+                "give --save a folder",
+            )),
+            _ => Ok(Self(path)),
+        }
+    }
+
+    /// Saves under the first of `STEM-1.toml`, `STEM-2.toml`, … that is free or has this text.
+    pub(crate) fn save(&self, stem: &str, text: &str) -> Result<PathBuf, Error> {
+        fs::create_dir_all(self.0).map_err(|error| Error::io("make", self.0, &error))?;
+        let mut number = 0;
+        loop {
+            number += 1;
+            let path = self.0.join(format!("{stem}-{number}.toml"));
+            if fs::symlink_metadata(&path).is_err() {
+                OutputFile::unused(&path)?.create(text.as_bytes())?;
+                return Ok(path);
+            } else if fs::read(&path).is_ok_and(|saved| saved == text.as_bytes()) {
+                return Ok(path);
+            }
+        }
     }
 }

@@ -6,6 +6,6 @@ mod presentation;
 mod table;
 pub(crate) mod words;
 
-pub(crate) use destination::{OutputFile, print, write_to};
-pub(crate) use table::{Cell, Table};
+pub(crate) use destination::{OutputFile, SaveFolder, print, write_to};
 pub(crate) use presentation::{FileArgs, Presentation};
+pub(crate) use table::{Cell, Table};

@@ -53,7 +53,8 @@ impl Cell {
 
 /// Spreadsheets run a field that starts like a formula, unless an apostrophe comes first.
 fn inert(text: &str) -> String {
-    let is_formula = text.starts_with(['\t', '\r']) || text.trim_start().starts_with(['=', '+', '-', '@']);
+    let is_formula =
+        text.starts_with(['\t', '\r']) || text.trim_start().starts_with(['=', '+', '-', '@']);
     if is_formula { format!("'{text}") } else { text.into() }
 }
 
@@ -92,9 +93,19 @@ impl<'a, T> Table<'a, T> {
         self
     }
 
+    /// Numbers the rows, for charts to refer to.
+    pub(crate) fn numbered(mut self) -> Self {
+        let cells = (1..=self.items.len()).map(Cell::plain).collect();
+        self.columns.insert(0, Column { key: None, title: Some("row".into()), cells });
+        self
+    }
+
     /// The columns for people, without those that hold nothing.
     fn shown(&self) -> Vec<(&str, &Column)> {
-        let filled = self.columns.iter().filter(|column| column.cells.iter().any(|cell| !cell.raw.is_null()));
+        let filled = self
+            .columns
+            .iter()
+            .filter(|column| column.cells.iter().any(|cell| !cell.raw.is_null()));
         filled.filter_map(|column| Some((column.title.as_deref()?, column))).collect()
     }
 
@@ -127,7 +138,11 @@ impl<'a, T> Table<'a, T> {
     }
 
     pub(crate) fn to_html(&self) -> Markup {
-        let columns: Vec<_> = self.shown().into_iter().map(|(title, column)| (title, column, column.is_numeric())).collect();
+        let columns: Vec<_> = self
+            .shown()
+            .into_iter()
+            .map(|(title, column)| (title, column, column.is_numeric()))
+            .collect();
         html! {
             .scroll tabindex="0" { table {
                 thead { tr { @for (title, _, numeric) in &columns { th.number[*numeric] { (title) } } } }

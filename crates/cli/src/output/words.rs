@@ -60,8 +60,14 @@ pub(crate) fn figure(value: f64) -> String {
     }
 }
 
+/// It says 0% or 100% only where that is so.
 pub(crate) fn percent(share: f64) -> String {
-    format!("{:.1}%", 100.0 * share)
+    match share {
+        0.0 | 1.0 => format!("{}%", 100.0 * share),
+        ..0.001 => "<0.1%".into(),
+        0.999.. => ">99.9%".into(),
+        _ => format!("{:.1}%", 100.0 * share),
+    }
 }
 
 /// The sentence with a capital at its start.

@@ -30,7 +30,8 @@ impl Progress {
     pub(super) fn new(is_wanted: bool) -> Self {
         catch_interrupts();
         let bar = if is_wanted { ProgressBar::new(TICKS) } else { ProgressBar::hidden() };
-        let style = ProgressStyle::with_template("[{bar:30}] {percent:>3}% {elapsed:>4} {wide_msg}");
+        let style =
+            ProgressStyle::with_template("[{bar:30}] {percent:>3}% {elapsed:>4} {wide_msg}");
         let style = style.expect("the template is valid").progress_chars("=> ");
         Self { bar: bar.with_style(style), started: Instant::now() }
     }

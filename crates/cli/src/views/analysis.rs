@@ -23,7 +23,8 @@ pub(crate) fn write_text(out: &mut dyn Write, code: &str, analysis: &Analysis) -
 }
 
 pub(crate) fn properties(analysis: &Analysis) -> Vec<(&'static str, String)> {
-    let unknown = || if analysis.is_regular() { UNKNOWN } else { "needs equal α and equal ρ" }.to_owned();
+    let unknown =
+        || if analysis.is_regular() { UNKNOWN } else { "needs equal α and equal ρ" }.to_owned();
     let yes_or_no = |is_so| if is_so { "yes" } else { "no" }.to_owned();
     let weak = if analysis.is_weak() { " (a weak code)" } else { "" };
     let mut properties = vec![
@@ -32,14 +33,27 @@ pub(crate) fn properties(analysis: &Analysis) -> Vec<(&'static str, String)> {
         ("packets per node α", format!("{}{weak}", span(&analysis.alpha))),
         ("copies per packet ρ", span(&analysis.rho)),
         ("two nodes share", analysis.overlap.as_ref().map_or(UNKNOWN.into(), span)),
-        ("helpers d, each β", analysis.regeneration.map_or_else(unknown, |it| format!("d = {}, β = {}", it.d, it.beta))),
+        (
+            "helpers d, each β",
+            analysis
+                .regeneration
+                .map_or_else(unknown, |it| format!("d = {}, β = {}", it.d, it.beta)),
+        ),
         ("universally good", analysis.universally_good.map_or_else(unknown, yes_or_no)),
-        ("resolvable", match &analysis.resolution {
-            Resolution::Classes(classes) => format!("yes, into {}", count(classes.len(), "parallel class")),
-            Resolution::Impossible => "no".into(),
-            Resolution::Unknown => UNKNOWN.into(),
-        }),
-        ("copying alone repairs", format!("any {}", count(analysis.failures_repaired_by_copying(), "failure"))),
+        (
+            "resolvable",
+            match &analysis.resolution {
+                Resolution::Classes(classes) => {
+                    format!("yes, into {}", count(classes.len(), "parallel class"))
+                }
+                Resolution::Impossible => "no".into(),
+                Resolution::Unknown => UNKNOWN.into(),
+            },
+        ),
+        (
+            "copying alone repairs",
+            format!("any {}", count(analysis.failures_repaired_by_copying(), "failure")),
+        ),
         ("batch size t", range(analysis.batch).to_string()),
     ];
     match analysis.girth {
@@ -57,12 +71,17 @@ fn range(bracket: Bracket) -> String {
 
 pub(crate) fn table(analysis: &Analysis) -> Table<'_, RateRow> {
     let number = |value: Option<usize>| Cell::optional(value, |number| *number);
-    let bound = |row: &RateRow, field: fn(UpperBounds) -> usize| number(row.upper_bounds.map(field));
+    let bound =
+        |row: &RateRow, field: fn(UpperBounds) -> usize| number(row.upper_bounds.map(field));
     // Both shrink as the file grows, and an unproven row takes it at its smallest.
-    let ratio = |row: &RateRow, value: f64| Cell::new(format!("{}{value:.2}", if row.rate.is_proven() { "" } else { "≤" }), value);
+    let ratio = |row: &RateRow, value: f64| {
+        Cell::new(format!("{}{value:.2}", if row.rate.is_proven() { "" } else { "≤" }), value)
+    };
     Table::of(&analysis.rates)
         .column("k", "k", |row| Cell::plain(row.k))
-        .column("m", "M(k)", |row| Cell::new(span(&(row.rate.at_least..=row.rate.at_most)), row.rate.at_most))
+        .column("m", "M(k)", |row| {
+            Cell::new(span(&(row.rate.at_least..=row.rate.at_most)), row.rate.at_most)
+        })
         .column("proven", "", |row| Cell::plain(row.rate.is_proven()))
         .column("m_at_least", "", |row| Cell::plain(row.rate.at_least))
         .column("mbr", "MBR", |row| number(row.mbr))
@@ -71,7 +90,9 @@ pub(crate) fn table(analysis: &Analysis) -> Table<'_, RateRow> {
         .column("dual_bound", "dual", |row| bound(row, |bounds| bounds.dual))
         .column("storage_overhead", "overhead", |row| ratio(row, row.storage_overhead))
         .column("repair_traffic", "repair", |row| ratio(row, row.repair_traffic))
-        .column("", "loss at", |row| Cell::new(range(row.failures_to_lose), row.failures_to_lose.at_least))
+        .column("", "loss at", |row| {
+            Cell::new(range(row.failures_to_lose), row.failures_to_lose.at_least)
+        })
         .column("failures_to_lose", "", |row| number(row.failures_to_lose.value()))
         .column("witness", "witness", |row| {
             let nodes = &row.rate.witness;
@@ -80,11 +101,15 @@ pub(crate) fn table(analysis: &Analysis) -> Table<'_, RateRow> {
 }
 
 pub(crate) fn legend(analysis: &Analysis) -> Vec<&'static str> {
-    let mut lines = vec!["M(k): the fewest distinct packets on any k nodes, such as those of the witness."];
+    let mut lines =
+        vec!["M(k): the fewest distinct packets on any k nodes, such as those of the witness."];
     if analysis.is_regular() {
-        lines.push("averaging, recursive, dual: upper bounds for any placement with this n, α and ρ.");
+        lines.push(
+            "averaging, recursive, dual: upper bounds for any placement with this n, α and ρ.",
+        );
     }
-    lines.push("overhead, repair: what is stored, and what one repair moves, per byte of the file.");
+    lines
+        .push("overhead, repair: what is stored, and what one repair moves, per byte of the file.");
     lines.push("loss at: the fewest failed nodes that lose a file of M(k) packets.");
     if analysis.rates.iter().any(|row| !row.rate.is_proven()) {
         lines.push("Where M(k) is a range, the figures beside it are for its lower end.");

@@ -32,7 +32,8 @@ fn proof(candidate: &Candidate) -> &'static str {
 /// One line on the winner, which also heads its file.
 pub(crate) fn verdict(request: &Request, best: &Candidate) -> String {
     let Request { n, k, rho, .. } = *request;
-    let (m, bound, shape) = (best.rate.at_least, best.upper_bound, format!("n = {n}, α = {}, ρ = {rho}", alpha(best)));
+    let (m, bound, shape) =
+        (best.rate.at_least, best.upper_bound, format!("n = {n}, α = {}, ρ = {rho}", alpha(best)));
     if best.is_optimal() {
         format!("M({k}) = {m} is optimal for {shape}, proven by {}.", proof(best))
     } else {
@@ -40,9 +41,16 @@ pub(crate) fn verdict(request: &Request, best: &Candidate) -> String {
     }
 }
 
-pub(crate) fn write_text(out: &mut dyn Write, request: &Request, candidates: &[Candidate]) -> io::Result<()> {
+pub(crate) fn write_text(
+    out: &mut dyn Write,
+    request: &Request,
+    candidates: &[Candidate],
+) -> io::Result<()> {
     table(candidates).write_text(out)?;
-    writeln!(out, "\noverhead, repair: what is stored, and what one repair moves, per byte of the file.\n")?;
+    writeln!(
+        out,
+        "\noverhead, repair: what is stored, and what one repair moves, per byte of the file.\n"
+    )?;
     let best = &candidates[0];
     writeln!(out, "{}", paint(HEADING, verdict(request, best)))?;
     if best.placement.copies() <= MOST_SHOWN_COPIES {
@@ -56,20 +64,36 @@ pub(crate) fn table(candidates: &[Candidate]) -> Table<'_, Candidate> {
     Table::of(candidates)
         .column("alpha", "α", |it| Cell::plain(alpha(it)))
         .column("theta", "θ", |it| Cell::plain(it.placement.theta()))
-        .column("m", "M(k)", |it| Cell::new(span(&(it.rate.at_least..=it.rate.at_most)), it.rate.at_least))
+        .column("m", "M(k)", |it| {
+            Cell::new(span(&(it.rate.at_least..=it.rate.at_most)), it.rate.at_least)
+        })
         .column("upper_bound", "bound", |it| Cell::plain(it.upper_bound))
         .column("optimal", "optimal", |it| {
-            let is_beaten = |other: &Candidate| alpha(other) == alpha(it) && other.rate.at_least > it.rate.at_most;
-            let word = if it.is_optimal() { "yes" } else if candidates.iter().any(is_beaten) { "no" } else { "unknown" };
+            let is_beaten = |other: &Candidate| {
+                alpha(other) == alpha(it) && other.rate.at_least > it.rate.at_most
+            };
+            let word = if it.is_optimal() {
+                "yes"
+            } else if candidates.iter().any(is_beaten) {
+                "no"
+            } else {
+                "unknown"
+            };
             Cell::new(word, it.is_optimal())
         })
         .column("storage_overhead", "overhead", |it| ratio(it.storage_overhead()))
-        .column("helpers", "helpers", |it| Cell::optional(it.regeneration.map(|repair| repair.d), |d| *d))
+        .column("helpers", "helpers", |it| {
+            Cell::optional(it.regeneration.map(|repair| repair.d), |d| *d)
+        })
         .column("repair_traffic", "repair", |it| ratio(it.repair_traffic()))
         .column("origin", "from", |it| Cell::plain(origin(it)))
 }
 
-pub(crate) fn to_json(request: &Request, candidates: &[Candidate], cut_short: Option<&str>) -> Value {
+pub(crate) fn to_json(
+    request: &Request,
+    candidates: &[Candidate],
+    cut_short: Option<&str>,
+) -> Value {
     let candidate = |it: &Candidate| {
         json!({
             "placement": it.placement,

@@ -11,7 +11,9 @@ pub(super) fn write(out: &mut dyn Write, results: &[RunResult]) -> io::Result<()
     let mut report = Report::new("dress");
     for result in results {
         let mut suite = TestSuite::new(legal(&result.name));
-        suite.add_test_cases(result.steps.iter().enumerate().map(|(index, step)| case(result, index, step)));
+        suite.add_test_cases(
+            result.steps.iter().enumerate().map(|(index, step)| case(result, index, step)),
+        );
         report.add_test_suite(suite);
     }
     writeln!(out, "{}", report.to_string().map_err(io::Error::other)?.trim_end())

@@ -46,7 +46,8 @@ pub(crate) fn common_title<T: Point>(points: &[T]) -> Option<&str> {
 /// The columns that tell the points apart: the name, each swept key, and the code.
 fn comparison<T: Point>(points: &[T]) -> Table<'_, T> {
     let title = if common_title(points).is_some() { "" } else { "scenario" };
-    let mut table = Table::of(points).column("name", title, |point| Cell::new(point.title(), point.name()));
+    let mut table =
+        Table::of(points).column("name", title, |point| Cell::new(point.title(), point.name()));
     let keys = points.iter().flat_map(|point| point.parameters().iter()).map(|(key, _)| key);
     for key in keys.unique() {
         table = table.column(key, key, |point| {

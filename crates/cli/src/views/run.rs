@@ -55,7 +55,11 @@ pub(crate) fn present(
     Ok(Status::of_check(passed))
 }
 
-fn write_story(out: &mut dyn Write, result: &RunResult, scenario: Option<&Scenario>) -> io::Result<()> {
+fn write_story(
+    out: &mut dyn Write,
+    result: &RunResult,
+    scenario: Option<&Scenario>,
+) -> io::Result<()> {
     writeln!(out, "{}\n", paint(HEADING, &result.name))?;
     for line in story::setting(result, scenario) {
         writeln!(out, "{}", printable(line))?;
@@ -81,12 +85,19 @@ fn layout(scenario: &Scenario) -> Vec<String> {
     let entry = |node| format!("node {node:digits$}: {}", placement.stored(node).iter().join(" "));
     let entries = placement.nodes().map(entry).collect_vec();
     let width = entries.iter().map(String::len).max().unwrap_or(0) + 4;
-    let line = |entries: &[String]| entries.iter().map(|entry| format!("{entry:width$}")).join("").trim_end().into();
+    let line = |entries: &[String]| {
+        entries.iter().map(|entry| format!("{entry:width$}")).join("").trim_end().into()
+    };
     let lines = entries.chunks((LAYOUT_WIDTH / width).max(1)).map(line).collect_vec();
     if lines.len() <= LAYOUT_LINES { lines } else { Vec::new() }
 }
 
-fn write_step(out: &mut dyn Write, index: usize, step: &StepResult, code: CodeShape) -> io::Result<()> {
+fn write_step(
+    out: &mut dyn Write,
+    index: usize,
+    step: &StepResult,
+    code: CodeShape,
+) -> io::Result<()> {
     let verdict = match (step.passed, step.report.outcome()) {
         (false, _) => format!(" -> {}", paint(BAD, "FAILED")),
         (true, Some(sim::result::Outcome::Exact)) => format!(" -> {}", paint(GOOD, "exact")),
@@ -155,7 +166,9 @@ pub(crate) fn traffic(result: &RunResult) -> Traffic {
 
 /// A row for each result, with its steps added up.
 pub(crate) fn table(results: &[RunResult]) -> Table<'_, RunResult> {
-    let total = |result: &RunResult, field: fn(Repairs) -> usize| Cell::plain(repairs(result).map(field).sum::<usize>());
+    let total = |result: &RunResult, field: fn(Repairs) -> usize| {
+        Cell::plain(repairs(result).map(field).sum::<usize>())
+    };
     comparison(results)
         .column("passed", "result", |result| {
             let (word, style) = if result.passed { ("passed", GOOD) } else { ("FAILED", BAD) };
@@ -163,7 +176,10 @@ pub(crate) fn table(results: &[RunResult]) -> Table<'_, RunResult> {
         })
         .column("steps", "", |result| Cell::plain(result.steps.len()))
         .column("outcome", "", |result| {
-            Cell::optional(result.steps.iter().filter_map(|step| step.report.outcome()).max(), |outcome| *outcome)
+            Cell::optional(
+                result.steps.iter().filter_map(|step| step.report.outcome()).max(),
+                |outcome| *outcome,
+            )
         })
         .column("copied", "copied", |result| total(result, |repairs| repairs.copied))
         .column("decoded", "decoded", |result| total(result, |repairs| repairs.decoded))
@@ -180,7 +196,9 @@ pub(crate) fn table(results: &[RunResult]) -> Table<'_, RunResult> {
         })
         .column("failures", "", |result| {
             let failed = result.steps.iter().enumerate().filter(|(_, step)| !step.passed);
-            let explain = |(index, step)| format!("step {}: {}", index + 1, story::complaints(step).join(", "));
+            let explain = |(index, step)| {
+                format!("step {}: {}", index + 1, story::complaints(step).join(", "))
+            };
             Cell::plain(failed.map(explain).join("; "))
         })
 }

@@ -22,7 +22,10 @@ pub(crate) fn setting(result: &RunResult, scenario: Option<&Scenario>) -> Vec<St
         extra => format!("and Reed–Solomon adds {extra} more"),
     };
     let (size, packets) = (result.size_bytes, count(m, "packet"));
-    let mut lines = vec![format!("The file, {size}, is cut into {packets} of {}, {parity}.", result.packet_bytes)];
+    let mut lines = vec![format!(
+        "The file, {size}, is cut into {packets} of {}, {parity}.",
+        result.packet_bytes
+    )];
     if let Some(size) = result.represents_bytes {
         lines.push(format!("Times and traffic are figured as if it were {size}."));
     }
@@ -31,8 +34,13 @@ pub(crate) fn setting(result: &RunResult, scenario: Option<&Scenario>) -> Vec<St
         let copies = if *rho.end() == 1 { "copy" } else { "copies" };
         format!(", {} on each, in {} {copies}", span(&alpha), span(&rho))
     });
-    let name = scenario.and_then(Scenario::code_name).map_or("The code".into(), |name| format!("`{name}`"));
-    lines.push(format!("{name} puts them on {}{layout}. Any {k} should give the file back.", count(n, "node")));
+    let name = scenario
+        .and_then(Scenario::code_name)
+        .map_or("The code".into(), |name| format!("`{name}`"));
+    lines.push(format!(
+        "{name} puts them on {}{layout}. Any {k} should give the file back.",
+        count(n, "node")
+    ));
     lines
 }
 
@@ -49,9 +57,13 @@ pub(crate) fn step(step: &StepResult, code: CodeShape) -> Vec<String> {
             vec![format!("{} {verb} {state}", named("node", nodes))]
         }
         Report::Corrupt { node, packet, mode, .. } => {
-            vec![format!("packet {packet} on node {node} is damaged ({mode}), and nobody knows yet")]
+            vec![format!(
+                "packet {packet} on node {node} is damaged ({mode}), and nobody knows yet"
+            )]
         }
-        Report::Scrub { rejected, .. } => vec![format!("the checksums show {}", count(*rejected, "bad copy"))],
+        Report::Scrub { rejected, .. } => {
+            vec![format!("the checksums show {}", count(*rejected, "bad copy"))]
+        }
         Report::Repair(report) => repair(report),
         Report::Read(report) => read(report, code),
         Report::Batch(report) => batch(report),
@@ -78,8 +90,13 @@ fn repair(report: &RepairReport) -> Vec<String> {
     let mut lines = Vec::new();
     if transfers.len() <= MOST_TOLD_TRANSFERS {
         for received in transfers.chunk_by(|a, b| a.to == b.to) {
-            let source = |Transfer { packet, from, .. }: &Transfer| format!("{packet} from node {from}");
-            lines.push(format!("node {} gets packet {}", received[0].to, received.iter().map(source).join(", ")));
+            let source =
+                |Transfer { packet, from, .. }: &Transfer| format!("{packet} from node {from}");
+            lines.push(format!(
+                "node {} gets packet {}",
+                received[0].to,
+                received.iter().map(source).join(", ")
+            ));
         }
     }
     lines.extend(rejections(report.rejected));
@@ -108,15 +125,25 @@ fn read(report: &ReadReport, code: CodeShape) -> Vec<String> {
     let sets = count(report.subsets, "set");
     let verdict = match report.outcome {
         Outcome::Exact if !report.exhaustive => {
-            format!("a sample of {sets} of {} nodes gives the file back, byte for byte; the rest were not tried", code.k)
+            format!(
+                "a sample of {sets} of {} nodes gives the file back, byte for byte; the rest were not tried",
+                code.k
+            )
         }
         Outcome::Exact if report.subsets == 1 => "the file comes back, byte for byte".into(),
-        Outcome::Exact => format!("all {sets} of {} give the file back, byte for byte", count(code.k, "node")),
-        Outcome::Insufficient if report.subsets == 0 => format!("fewer than k = {} nodes are live", code.k),
+        Outcome::Exact => {
+            format!("all {sets} of {} give the file back, byte for byte", count(code.k, "node"))
+        }
+        Outcome::Insufficient if report.subsets == 0 => {
+            format!("fewer than k = {} nodes are live", code.k)
+        }
         Outcome::Insufficient => {
             let fewest = report.fewest_packets.unwrap_or(0);
             let held = if report.subsets > 1 { "some set has only" } else { "there are only" };
-            format!("the file cannot be rebuilt from {nodes}: {held} {fewest} of the {} packets needed", code.m)
+            format!(
+                "the file cannot be rebuilt from {nodes}: {held} {fewest} of the {} packets needed",
+                code.m
+            )
         }
         Outcome::Wrong => format!("the file rebuilt from {nodes} differs from the original"),
     };
@@ -127,10 +154,19 @@ fn batch(report: &BatchReport) -> Vec<String> {
     let nodes = named("node", report.witness.as_deref().unwrap_or_default());
     let verdict = match (report.outcome, &report.blocking) {
         (Outcome::Exact, _) => {
-            let sources = report.sources.iter().map(|source| format!("{} from node {}", source.packet, source.from));
-            format!("each packet has a node of its own: {}", named("packet", &sources.collect_vec()))
+            let sources = report
+                .sources
+                .iter()
+                .map(|source| format!("{} from node {}", source.packet, source.from));
+            format!(
+                "each packet has a node of its own: {}",
+                named("packet", &sources.collect_vec())
+            )
         }
-        (_, Some(packets)) => format!("the batch is blocked by {}, to be had from {nodes} only", named("packet", packets)),
+        (_, Some(packets)) => format!(
+            "the batch is blocked by {}, to be had from {nodes} only",
+            named("packet", packets)
+        ),
         (_, None) => format!("{nodes} sent bytes that differ from the original"),
     };
     rejections(report.rejected).into_iter().chain([verdict]).collect()
@@ -139,18 +175,31 @@ fn batch(report: &BatchReport) -> Vec<String> {
 fn every_failure(report: &EveryFailureReport) -> Vec<String> {
     let EveryFailureReport { patterns, exact, uncoded, .. } = report;
     let tried = count(*patterns, "failure pattern");
-    let tally = format!("of {tried}, {exact} are repaired exactly, {uncoded} of them by copying alone");
-    let worst = report.witness.as_ref().map(|nodes| format!("after the failure of {} the repair is {}", named("node", nodes), report.outcome));
+    let tally =
+        format!("of {tried}, {exact} are repaired exactly, {uncoded} of them by copying alone");
+    let worst = report.witness.as_ref().map(|nodes| {
+        format!("after the failure of {} the repair is {}", named("node", nodes), report.outcome)
+    });
     [tally].into_iter().chain(worst).collect()
 }
 
 fn simulate(report: &SimulateReport) -> Vec<String> {
-    let others = [(report.outages, "outage"), (report.timeouts, "timeout"), (report.corruptions, "damaged copy")];
+    let others = [
+        (report.outages, "outage"),
+        (report.timeouts, "timeout"),
+        (report.corruptions, "damaged copy"),
+    ];
     let others = others.into_iter().filter(|(number, _)| *number > 0);
     let faults = [(report.failures, "node failure")].into_iter().chain(others);
     let mut lines = vec![
         faults.map(|(number, noun)| count(number, noun)).join(", "),
-        format!("{} moved {}: {} copied and {} decoded", count(report.repairs, "repair"), report.traffic_bytes, report.copied, report.decoded),
+        format!(
+            "{} moved {}: {} copied and {} decoded",
+            count(report.repairs, "repair"),
+            report.traffic_bytes,
+            report.copied,
+            report.decoded
+        ),
     ];
     if report.unavailable_seconds > Time::ZERO {
         lines.push(format!("the file was out of reach for {}", report.unavailable_seconds));

@@ -1,11 +1,10 @@
-//! Random spans of time, drawn by inverting the cumulative hazard.
-//!
-//! The functions come from `libm`, whose bits are the same on every machine.
+//! Random spans of time, as scenarios name them.
 
 use std::str::FromStr;
 
+use super::span::{Hazard, Span};
 use crate::Error;
-use crate::random::{self, Stream};
+use crate::random::Stream;
 use crate::units::Time;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -22,14 +21,20 @@ impl Distribution {
 
     /// What is left of a span that has lasted `age` so far.
     pub(crate) fn draw_remaining(self, age: Time, stream: &mut Stream) -> Time {
-        let mut hazard = || -libm::log(random::uniform(stream));
         match self {
             Self::Fixed(time) => time - age,
-            Self::Exponential { mean } => Time::from_seconds(mean.seconds() * hazard()),
+            _ => Time::from_seconds(self.in_seconds().draw_remaining(age.seconds(), stream)),
+        }
+    }
+
+    pub(crate) fn in_seconds(self) -> Span {
+        match self {
+            Self::Fixed(time) => Span::Fixed(time.seconds()),
+            Self::Exponential { mean } => {
+                Span::Random(Hazard { shape: 1.0, scale: mean.seconds() })
+            }
             Self::Weibull { shape, scale } => {
-                let survived = libm::pow(age.seconds() / scale.seconds(), shape);
-                Time::from_seconds(scale.seconds() * libm::pow(survived + hazard(), 1.0 / shape))
-                    - age
+                Span::Random(Hazard { shape, scale: scale.seconds() })
             }
         }
     }

@@ -1,11 +1,13 @@
 //! The world that a scenario describes: its links, its repair rules and its faults.
 
 mod distribution;
+mod span;
 mod topology;
 
 use fr_core::repair::Policy;
 
 pub(crate) use distribution::Distribution;
+pub(crate) use span::Span;
 pub(crate) use topology::Topology;
 
 use crate::trace::TraceEvent;

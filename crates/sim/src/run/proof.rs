@@ -29,7 +29,7 @@ impl<'a> Proof<'a> {
     }
 
     /// For a run that only plans.
-    pub(super) fn none() -> Self {
+    pub(crate) fn none() -> Self {
         Self::default()
     }
 

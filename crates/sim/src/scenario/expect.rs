@@ -121,6 +121,10 @@ impl Expectation {
         Self { field: field.into(), wanted: Wanted::Within { min: None, max: Some(max as f64) } }
     }
 
+    pub(crate) fn at_least(field: &str, min: usize) -> Self {
+        Self { field: field.into(), wanted: Wanted::Within { min: Some(min as f64), max: None } }
+    }
+
     fn is_met_by(&self, actual: &Json) -> bool {
         let tolerance =
             if self.field.ends_with("seconds") { RELATIVE_TOLERANCE_OF_TIMES } else { 0.0 };

@@ -19,15 +19,22 @@ pub(crate) struct Derived<'a> {
     pub(crate) comment: &'a str,
     pub(crate) name: &'a str,
     pub(crate) seed: u64,
-    pub(crate) size: Size,
-    /// The keys of `[failures]` to keep. A trace is never kept, since it is another file.
+    /// The keys of `[failures]` to keep.
     pub(crate) failures: &'a [&'a str],
     pub(crate) steps: &'a [Step],
 }
 
+impl Scenario {
+    /// The size of the file in a derived scenario: small, yet with a whole vector and a ragged end
+    /// in each packet, and padding in the last.
+    pub(crate) fn sample_size(&self) -> Size {
+        Size::from_bytes(67 * self.m as u64 - 1)
+    }
+}
+
 impl Derived<'_> {
     pub(crate) fn to_toml(&self) -> String {
-        let Self { original, seed, size, .. } = *self;
+        let (original, seed, size) = (self.original, self.seed, self.original.sample_size());
         let quoted = |text: &str| toml::Value::from(text).to_string();
         let placement = match &original.code.name {
             Some(name) if original.code.file.is_none() => quoted(name),
@@ -41,9 +48,8 @@ impl Derived<'_> {
         add(format!("[code]\nplacement = {placement}\nk = {}\nm = {}\n", original.k, original.m));
         add(format!("[data]\nsize = {}\nrepresents = {represents}\n", size.bytes()));
         for name in ["cluster", "repair", "failures"] {
-            let is_kept = |entry: &&Item| {
-                name != "failures" || (entry.key != "trace" && self.failures.contains(&&*entry.key))
-            };
+            let is_kept =
+                |entry: &&Item| name != "failures" || self.failures.contains(&&*entry.key);
             let entries = section(&original.document, name).iter().filter(is_kept);
             let lines = entries.map(|entry| format!("{} = {entry}\n", entry.key)).join("");
             if !lines.is_empty() {

@@ -1,0 +1,119 @@
+use std::path::PathBuf;
+use std::time::Duration;
+
+use clap::{Args, ValueEnum};
+use sim::durability::{Estimate, Method, Options};
+use sim::{Error, Monitor, Scenario};
+
+use crate::args::{Format, time_limit};
+use crate::batch::{Batch, Inputs, Job};
+use crate::output::{FileArgs, SaveFolder};
+use crate::terminal::Terminal;
+use crate::{Status, views};
+
+pub(super) const NAME: &str = "durability";
+
+/// Estimate the probability of data loss
+#[derive(Debug, Args)]
+#[command(after_help = "\
+Examples:
+  dress durability scenarios/compare.toml --report compare.html
+  dress durability first.toml --method rare --save losses")]
+pub(crate) struct Durability {
+    #[command(flatten)]
+    pub(super) inputs: Inputs,
+    /// How to get at the probability
+    #[arg(long, default_value = "auto", ignore_case = true)]
+    method: MethodChoice,
+    /// How long to sample each point, as in 30s [default: a fixed amount of work, of some seconds]
+    #[arg(long, value_name = "T", value_parser = time_limit)]
+    time_limit: Option<Duration>,
+    /// Save a lifetime that lost data, for each point, as a scenario in this folder
+    #[arg(long, value_name = "DIR")]
+    pub(super) save: Option<PathBuf>,
+    /// The form of the result
+    #[arg(long, default_value = "text", ignore_case = true)]
+    #[arg(value_parser = Format::among(&[Format::Text, Format::Json, Format::Csv]))]
+    format: Format,
+    #[command(flatten)]
+    pub(super) files: FileArgs,
+}
+
+#[derive(Clone, Copy, Debug, ValueEnum)]
+enum MethodChoice {
+    /// The one that suits the model
+    Auto,
+    /// Monte Carlo, for any model
+    Plain,
+    /// Splitting, for losses too rare for that
+    Rare,
+    /// The Markov chain, for exponential times
+    Exact,
+}
+
+impl Durability {
+    pub(super) fn batch(&self) -> Result<Batch, Error> {
+        self.inputs.load(NAME, &format!("{:?} {:?}", self.method, self.time_limit), None)
+    }
+
+    pub(super) fn execute(&self, terminal: &Terminal) -> Result<Status, Error> {
+        let batch = self.batch()?;
+        let presentation = self.files.prepare(self.format, batch.inputs())?;
+        let folder = self.save.as_deref().map(SaveFolder::new).transpose()?;
+        batch.check(self, terminal)?;
+        if self.inputs.check {
+            return batch.confirm(terminal);
+        }
+        let estimates = batch.perform(self, terminal)?;
+        let status =
+            views::durability::present(&estimates, batch.part().as_ref(), &presentation, terminal)?;
+        for (point, folder) in batch.points().into_iter().zip(folder.iter().cycle()) {
+            let found = point.fatal_lifetime(self.options(&terminal.progress()))?;
+            match found.map(|text| folder.save("loss", &text)).transpose()? {
+                Some(path) => terminal.notice(format_args!(
+                    "{}: a loss is saved in {}",
+                    point.name(),
+                    path.display()
+                )),
+                None => terminal
+                    .notice(format_args!("{}: no loss was met, so none is saved", point.name())),
+            }
+        }
+        Ok(status)
+    }
+
+    fn options<'a>(&self, monitor: &'a dyn Monitor) -> Options<'a> {
+        let options =
+            self.time_limit.into_iter().fold(Options::new().monitor(monitor), Options::time_limit);
+        match self.method {
+            MethodChoice::Auto => options,
+            MethodChoice::Plain => options.method(Method::Plain),
+            MethodChoice::Rare => options.method(Method::Rare),
+            MethodChoice::Exact => options.method(Method::Exact),
+        }
+    }
+}
+
+impl Job for Durability {
+    type Output = Estimate;
+
+    fn check(&self, scenario: &Scenario, monitor: &dyn Monitor) -> Result<(), Error> {
+        scenario.check_durability(self.options(monitor))
+    }
+
+    fn perform(&self, scenario: &Scenario, monitor: &dyn Monitor) -> Result<Estimate, Error> {
+        scenario.durability(self.options(monitor))
+    }
+
+    fn notices(estimate: &Estimate) -> &[String] {
+        &estimate.notices
+    }
+
+    fn is_resumable(&self) -> bool {
+        true
+    }
+
+    fn is_serial(&self) -> bool {
+        self.time_limit.is_some()
+    }
+}

@@ -1,0 +1,174 @@
+//! Rare losses, by splitting on the number of nodes that are down.
+//!
+//! An *excursion* lasts from a failure in a whole cluster until it is whole again, and its *level*
+//! is the most nodes that it has had down. A path at one level is followed as it comes, until the
+//! excursion ends or a failure would raise the level. Such failures are not waited for. Over each
+//! stretch of the path, their expected number is their cumulative hazard, which is known, so the
+//! path leaves one branch that has such a failure, with that hazard as a factor of its weight.
+//! Fatal branches are the estimate. The others are resampled into the paths of their level.
+//!
+//! Level 0 is plain lifetimes, whose branches start the excursions. Each step keeps the expected
+//! weight, so the estimate is unbiased. No rate is altered, so there is nothing to tune.
+
+use std::collections::BTreeMap;
+use std::ops::Range;
+use std::rc::Rc;
+
+use super::lifetime::Lifetime;
+use super::model::{Model, Source};
+use super::sampling::Batch;
+use super::totals::Totals;
+use super::world::World;
+use crate::random::{self, Stream};
+
+/// A failure that a path could have had.
+struct Branch<'a, W> {
+    stem: Rc<Lifetime<'a, W>>,
+    source: Source,
+    time: f64,
+    weight: f64,
+}
+
+struct Splitting<'a, 's, W> {
+    model: &'a Model<'a>,
+    stream: &'s mut Stream,
+    /// The branches that wait at each level.
+    levels: BTreeMap<usize, Vec<Branch<'a, W>>>,
+    batch: Batch,
+}
+
+/// One estimate, with this many paths at each level. Its totals stand for as many lifetimes.
+pub(super) fn batch<'a, W: World<'a>>(
+    model: &'a Model<'a>,
+    paths: u64,
+    stream: &mut Stream,
+) -> Batch {
+    let mut splitting =
+        Splitting::<W> { model, stream, levels: BTreeMap::new(), batch: Batch::of(paths) };
+    let paths = paths as f64;
+    // A lifetime with many excursions stands in for several, or even has some left out.
+    let excursions = 1.0 + model.expected_faults();
+    let lifetimes = (paths / excursions).ceil();
+    for _ in 0..lifetimes as u64 {
+        splitting.start_excursions(paths / lifetimes, (paths / excursions).min(1.0));
+    }
+    while let Some((level, branches)) = splitting.levels.pop_first() {
+        // A path cannot add more than its weight, so few are needed once that is small beside the
+        // losses so far.
+        let total: f64 = branches.iter().map(|branch| branch.weight).sum();
+        let weight = total.max(splitting.batch.totals.losses) / paths;
+        let mut ahead = weight * random::uniform(splitting.stream);
+        for branch in branches.iter().filter(|_| weight.is_normal()) {
+            ahead -= branch.weight;
+            while ahead < 0.0 {
+                splitting.follow(branch, level, weight);
+                ahead += weight;
+            }
+        }
+    }
+    splitting.batch
+}
+
+impl<'a, W: World<'a>> Splitting<'a, '_, W> {
+    /// Runs a lifetime, and branches off this `share` of the stretches in which it is whole. All
+    /// that happens in its own excursions is left for the branches to count.
+    fn start_excursions(&mut self, weight: f64, share: f64) {
+        let mut totals = Totals::default();
+        let mut path = Lifetime::<W>::new(self.model, self.stream, &mut totals);
+        while !path.is_over() {
+            let branches = path.world.degraded() == 0 && random::uniform(self.stream) < share;
+            let stem = branches.then(|| path.clone());
+            let due = path.advance(self.stream, &mut totals);
+            self.branch_off(stem, path.now, 0, weight / share);
+            if let Some(source) = due {
+                path.strike(source, self.stream, &mut totals);
+            }
+        }
+        self.batch.totals += totals.weighted(0.0);
+    }
+
+    fn follow(&mut self, branch: &Branch<'a, W>, level: usize, weight: f64) {
+        let mut totals = Totals::default();
+        let mut path = branch.stem.branch(branch.source, branch.time, self.stream, &mut totals);
+        while !path.is_over()
+            && let degraded @ 1.. = path.world.degraded()
+        {
+            let can_rise = degraded >= level || !self.model.rack_sources().is_empty();
+            let stem = can_rise.then(|| path.clone());
+            let due = path.advance(self.stream, &mut totals);
+            self.branch_off(stem, path.now, level, weight);
+            match due {
+                Some(source) if degraded + self.model.victims(source).len() > level => break,
+                Some(source) => path.strike(source, self.stream, &mut totals),
+                None => {}
+            }
+        }
+        if path.is_lost() {
+            totals.count_loss(1.0, self.model.horizon - path.now);
+            self.batch.loss.get_or_insert_with(|| path.into_history());
+        }
+        self.batch.totals += totals.weighted(weight);
+    }
+
+    /// Leaves the branches of the stretch from `stem` to `end`: one for the nodes, and one for
+    /// each rack, whose failure would raise the level.
+    fn branch_off(&mut self, stem: Option<Lifetime<'a, W>>, end: f64, level: usize, weight: f64) {
+        let Some(stem) = stem.filter(|stem| stem.now < end).map(Rc::new) else { return };
+        let degraded = stem.world.degraded();
+        self.batch.totals.work += 30 * self.model.rack_sources().end as u64;
+        let racks = self.model.rack_sources().map(|rack| rack..rack + 1);
+        for sources in [self.model.node_sources()].into_iter().chain(racks) {
+            let next_level = degraded + self.model.victims(sources.start).len();
+            if next_level > level {
+                let [survived, fatal] = self.draw_failures(&stem, sources, end, weight);
+                self.levels.entry(next_level).or_default().extend(survived);
+                fatal.inspect(|branch| self.count_loss(branch));
+            }
+        }
+    }
+
+    fn count_loss(&mut self, branch: &Branch<'a, W>) {
+        self.batch.totals.count_loss(branch.weight, self.model.horizon - branch.time);
+        if self.model.is_recording && self.batch.loss.is_none() {
+            let path =
+                branch.stem.branch(branch.source, branch.time, self.stream, &mut Totals::default());
+            self.batch.loss = Some(path.into_history());
+        }
+    }
+
+    /// One failure among the sources that the file would survive, and one among the fatal ones.
+    /// Each is drawn in proportion to the hazard, and weighted with that of all its kind.
+    fn draw_failures(
+        &mut self,
+        stem: &Rc<Lifetime<'a, W>>,
+        sources: Range<Source>,
+        end: f64,
+        weight: f64,
+    ) -> [Option<Branch<'a, W>>; 2] {
+        let Some(hazard) = self.model.lifetime_of(sources.start).and_then(|span| span.hazard())
+        else {
+            return [None, None];
+        };
+        let mut kinds: [Vec<(Source, f64)>; 2] = Default::default();
+        for (source, age) in sources.filter_map(|source| Some((source, stem.age(source)?))) {
+            let exposure = match hazard.rate() {
+                Some(rate) => rate * (end - stem.now),
+                None => hazard.up_to(age + (end - stem.now)) - hazard.up_to(age),
+            };
+            kinds[usize::from(stem.is_fatal(source))].push((source, exposure));
+        }
+        kinds.map(|exposures| {
+            let total: f64 = exposures.iter().map(|(_, exposure)| exposure).sum();
+            let mut ahead = total * random::uniform(self.stream);
+            let &(source, exposure) = exposures.iter().find(|(_, exposure)| {
+                ahead -= exposure;
+                ahead < 0.0
+            })?;
+            // What is left of the draw lies evenly within this source's exposure.
+            let age = stem.age(source)?;
+            let wait = hazard.age_at(hazard.up_to(age) + (exposure + ahead)) - age;
+            let time = (stem.now + wait).clamp(stem.now, end);
+            Some(Branch { stem: Rc::clone(stem), source, time, weight: weight * total })
+        })
+    }
+}
