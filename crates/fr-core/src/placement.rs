@@ -180,6 +180,7 @@ impl Placement {
     ///
     /// # Panics
     /// If the placement has no such node.
+    #[inline]
     pub fn stored(&self, node: Node) -> &[Packet] {
         self.stored.row(node.index())
     }
@@ -188,6 +189,7 @@ impl Placement {
     ///
     /// # Panics
     /// If the placement has no such packet.
+    #[inline]
     pub fn holders(&self, packet: Packet) -> &[Node] {
         self.holders.row(packet.index())
     }
@@ -197,6 +199,7 @@ impl Placement {
     ///
     /// # Panics
     /// If the placement has no such node.
+    #[inline]
     pub fn copy_index(&self, node: Node, packet: Packet) -> Option<usize> {
         let offset = self.stored(node).binary_search(&packet).ok()?;
         Some(self.stored.bounds[node.index()] as usize + offset)

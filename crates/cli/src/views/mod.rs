@@ -46,11 +46,14 @@ pub(crate) fn common_title<T: Point>(points: &[T]) -> Option<&str> {
 /// The columns that tell the points apart: the name, each swept key, and the code.
 fn comparison<T: Point>(points: &[T]) -> Table<'_, T> {
     let title = if common_title(points).is_some() { "" } else { "scenario" };
-    let mut table =
-        Table::of(points).column("name", title, |point| Cell::new(point.title(), point.name()));
+    // Among unrelated scenarios, columns for one sweep's keys would be mostly empty.
+    let has_key_columns = points.iter().all(|point| !point.parameters().is_empty());
+    let mut table = Table::of(points).column("name", title, |point| {
+        Cell::new(if has_key_columns { point.title() } else { point.name() }, point.name())
+    });
     let keys = points.iter().flat_map(|point| point.parameters().iter()).map(|(key, _)| key);
     for key in keys.unique() {
-        table = table.column(key, key, |point| {
+        table = table.column(key, if has_key_columns { key } else { "" }, |point| {
             let value = point.parameters().iter().find(|(other, _)| *other == key);
             Cell::optional(value.map(|(_, value)| value), String::clone)
         });

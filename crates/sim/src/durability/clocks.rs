@@ -1,5 +1,7 @@
 //! When each source fails, and which is first.
 
+use std::hint::select_unpredictable;
+
 use super::model::Source;
 
 /// A knockout tournament: the leaves are the sources, and each inner slot has the earlier of the
@@ -13,9 +15,10 @@ impl Clocks {
         let mut slots = Vec::with_capacity(2 * sources);
         slots.resize(sources, (f64::INFINITY, 0));
         slots.extend(due.zip(0..));
-        let mut clocks = Self(slots);
-        (1..sources).rev().for_each(|slot| clocks.play(slot));
-        clocks
+        for slot in (1..sources).rev() {
+            slots[slot] = earlier(slots[2 * slot], slots[2 * slot + 1]);
+        }
+        Self(slots)
     }
 
     pub(super) fn first(&self) -> (f64, Source) {
@@ -24,17 +27,24 @@ impl Clocks {
 
     pub(super) fn set(&mut self, source: Source, due: f64) {
         let mut slot = self.0.len() / 2 + source;
-        self.0[slot].0 = due;
+        let mut winner = (due, source);
         while slot > 1 {
+            self.0[slot] = winner;
+            winner = earlier(winner, self.0[slot ^ 1]);
             slot /= 2;
-            self.play(slot);
         }
+        self.0[1] = winner;
     }
+}
 
-    fn play(&mut self, slot: usize) {
-        let winner = 2 * slot + usize::from(self.0[2 * slot + 1].0 < self.0[2 * slot].0);
-        self.0[slot] = self.0[winner];
-    }
+/// No branch predictor can guess the outcome. Times are never negative, so their bits sort as they do.
+fn earlier(a: (f64, Source), b: (f64, Source)) -> (f64, Source) {
+    let (time, source) = select_unpredictable(
+        b.0.to_bits() < a.0.to_bits(),
+        (b.0.to_bits(), b.1),
+        (a.0.to_bits(), a.1),
+    );
+    (f64::from_bits(time), source)
 }
 
 #[cfg(test)]

@@ -120,9 +120,9 @@ impl<'a, W: World<'a>> Lifetime<'a, W> {
         branch
     }
 
-    /// How long the source has been in use, unless it is down.
-    pub(super) fn age(&self, source: Source) -> Option<f64> {
-        (self.born[source] != NEVER).then(|| (self.now - self.born[source]).max(0.0))
+    /// How long the source will have been in use at `time`, unless it is down.
+    pub(super) fn age(&self, source: Source, time: f64) -> Option<f64> {
+        (self.born[source] != NEVER).then(|| (time - self.born[source]).max(0.0))
     }
 
     /// Whether the file would be lost if the source failed now.
@@ -141,7 +141,11 @@ impl<'a, W: World<'a>> Lifetime<'a, W> {
                     .filter(|&&holder| self.world.holds(holder, packet));
                 holders.next() == Some(&node) && holders.all(|holder| victims.contains(holder))
             };
-            placement.stored(node).iter().filter(goes).count()
+            let scarce = placement
+                .stored(node)
+                .iter()
+                .filter(|&&packet| self.world.copies(packet) <= victims.len());
+            scarce.filter(goes).count()
         };
         victims.iter().map(|&node| takes_along(node)).sum::<usize>() > spare
     }

@@ -17,8 +17,10 @@
 //! ```
 
 mod clocks;
+
 mod estimate;
 mod exact;
+mod importance;
 mod lifetime;
 mod method;
 mod model;

@@ -14,11 +14,13 @@ use std::collections::BTreeMap;
 use std::ops::Range;
 use std::rc::Rc;
 
+use super::importance::Importance;
 use super::lifetime::Lifetime;
 use super::model::{Model, Source};
 use super::sampling::Batch;
 use super::totals::Totals;
 use super::world::World;
+use crate::model::Span;
 use crate::random::{self, Stream};
 
 /// A failure that a path could have had.
@@ -27,10 +29,12 @@ struct Branch<'a, W> {
     source: Source,
     time: f64,
     weight: f64,
+    importance: f64,
 }
 
 struct Splitting<'a, 's, W> {
     model: &'a Model<'a>,
+    importance: Importance,
     stream: &'s mut Stream,
     /// The branches that wait at each level.
     levels: BTreeMap<usize, Vec<Branch<'a, W>>>,
@@ -43,8 +47,8 @@ pub(super) fn batch<'a, W: World<'a>>(
     paths: u64,
     stream: &mut Stream,
 ) -> Batch {
-    let mut splitting =
-        Splitting::<W> { model, stream, levels: BTreeMap::new(), batch: Batch::of(paths) };
+    let (importance, levels, batch) = (Importance::of(model), BTreeMap::new(), Batch::of(paths));
+    let mut splitting = Splitting::<W> { model, importance, stream, levels, batch };
     let paths = paths as f64;
     // A lifetime with many excursions stands in for several, or even has some left out.
     let excursions = 1.0 + model.expected_faults();
@@ -53,18 +57,7 @@ pub(super) fn batch<'a, W: World<'a>>(
         splitting.start_excursions(paths / lifetimes, (paths / excursions).min(1.0));
     }
     while let Some((level, branches)) = splitting.levels.pop_first() {
-        // A path cannot add more than its weight, so few are needed once that is small beside the
-        // losses so far.
-        let total: f64 = branches.iter().map(|branch| branch.weight).sum();
-        let weight = total.max(splitting.batch.totals.losses) / paths;
-        let mut ahead = weight * random::uniform(splitting.stream);
-        for branch in branches.iter().filter(|_| weight.is_normal()) {
-            ahead -= branch.weight;
-            while ahead < 0.0 {
-                splitting.follow(branch, level, weight);
-                ahead += weight;
-            }
-        }
+        splitting.follow_level(level, &branches, paths);
     }
     splitting.batch
 }
@@ -76,15 +69,35 @@ impl<'a, W: World<'a>> Splitting<'a, '_, W> {
         let mut totals = Totals::default();
         let mut path = Lifetime::<W>::new(self.model, self.stream, &mut totals);
         while !path.is_over() {
-            let branches = path.world.degraded() == 0 && random::uniform(self.stream) < share;
+            let branches = path.world.degraded() == 0
+                && (path.now == 0.0 || random::uniform(self.stream) < share);
             let stem = branches.then(|| path.clone());
+            // The first stretch is never left out, since new nodes may be the likeliest to fail.
+            let weight = if path.now == 0.0 { weight } else { weight / share };
             let due = path.advance(self.stream, &mut totals);
-            self.branch_off(stem, path.now, 0, weight / share);
+            self.branch_off(stem, path.now, 0, weight);
             if let Some(source) = due {
                 path.strike(source, self.stream, &mut totals);
             }
         }
         self.batch.totals += totals.weighted(0.0);
+    }
+
+    /// Picks up to `paths` branches, at even distances along their weights times their importance.
+    fn follow_level(&mut self, level: usize, branches: &[Branch<'a, W>], paths: f64) {
+        let weight: f64 = branches.iter().map(|branch| branch.weight).sum();
+        let length: f64 = branches.iter().map(|branch| branch.weight * branch.importance).sum();
+        // A path cannot add more than its weight, so few are needed once that is small beside the
+        // losses so far.
+        let distance = length / paths * (self.batch.totals.losses / weight).max(1.0);
+        let mut ahead = distance * random::uniform(self.stream);
+        for branch in branches.iter().filter(|_| distance.is_normal()) {
+            ahead -= branch.weight * branch.importance;
+            while ahead < 0.0 {
+                self.follow(branch, level, distance / branch.importance);
+                ahead += distance;
+            }
+        }
     }
 
     fn follow(&mut self, branch: &Branch<'a, W>, level: usize, weight: f64) {
@@ -110,17 +123,19 @@ impl<'a, W: World<'a>> Splitting<'a, '_, W> {
         self.batch.totals += totals.weighted(weight);
     }
 
-    /// Leaves the branches of the stretch from `stem` to `end`: one for the nodes, and one for
-    /// each rack, whose failure would raise the level.
+    /// Leaves the branches of the stretch from `stem` to `end`: for the nodes together and for
+    /// each rack, if such a failure would raise the level.
     fn branch_off(&mut self, stem: Option<Lifetime<'a, W>>, end: f64, level: usize, weight: f64) {
         let Some(stem) = stem.filter(|stem| stem.now < end).map(Rc::new) else { return };
         let degraded = stem.world.degraded();
-        self.batch.totals.work += 30 * self.model.rack_sources().end as u64;
         let racks = self.model.rack_sources().map(|rack| rack..rack + 1);
         for sources in [self.model.node_sources()].into_iter().chain(racks) {
             let next_level = degraded + self.model.victims(sources.start).len();
-            if next_level > level {
-                let [survived, fatal] = self.draw_failures(&stem, sources, end, weight);
+            let mut start = stem.now;
+            while next_level > level && start < end {
+                let stretch = start..end.min(self.importance.holds_until(start));
+                start = stretch.end;
+                let [survived, fatal] = self.draw_failures(&stem, sources.clone(), stretch, weight);
                 self.levels.entry(next_level).or_default().extend(survived);
                 fatal.inspect(|branch| self.count_loss(branch));
             }
@@ -137,38 +152,55 @@ impl<'a, W: World<'a>> Splitting<'a, '_, W> {
     }
 
     /// One failure among the sources that the file would survive, and one among the fatal ones.
-    /// Each is drawn in proportion to the hazard, and weighted with that of all its kind.
+    /// Each stands for all of its kind.
     fn draw_failures(
         &mut self,
         stem: &Rc<Lifetime<'a, W>>,
         sources: Range<Source>,
-        end: f64,
+        stretch: Range<f64>,
         weight: f64,
     ) -> [Option<Branch<'a, W>>; 2] {
-        let Some(hazard) = self.model.lifetime_of(sources.start).and_then(|span| span.hazard())
-        else {
+        let Some(hazard) = self.model.lifetime_of(sources.start).and_then(Span::hazard) else {
             return [None, None];
         };
-        let mut kinds: [Vec<(Source, f64)>; 2] = Default::default();
-        for (source, age) in sources.filter_map(|source| Some((source, stem.age(source)?))) {
+        let seconds = stretch.end - stretch.start;
+        let danger = Importance::danger(stem);
+        let mut kinds = [Vec::with_capacity(sources.len()), Vec::new()];
+        for source in sources {
+            let Some(age) = stem.age(source, stretch.start) else { continue };
             let exposure = match hazard.rate() {
-                Some(rate) => rate * (end - stem.now),
-                None => hazard.up_to(age + (end - stem.now)) - hazard.up_to(age),
+                Some(rate) => rate * seconds,
+                None => hazard.up_to(age + seconds) - hazard.up_to(age),
             };
-            kinds[usize::from(stem.is_fatal(source))].push((source, exposure));
+            let is_fatal = stem.is_fatal(source);
+            let danger =
+                if is_fatal { 1.0 } else { danger + Importance::added_danger(stem, source) };
+            kinds[usize::from(is_fatal)].push(Candidate { source, age, exposure, danger });
+            self.batch.totals.work += 60;
         }
-        kinds.map(|exposures| {
-            let total: f64 = exposures.iter().map(|(_, exposure)| exposure).sum();
+        kinds.map(|candidates| {
+            let total: f64 = candidates.iter().map(|it| it.exposure * it.danger).sum();
             let mut ahead = total * random::uniform(self.stream);
-            let &(source, exposure) = exposures.iter().find(|(_, exposure)| {
-                ahead -= exposure;
-                ahead < 0.0
-            })?;
-            // What is left of the draw lies evenly within this source's exposure.
-            let age = stem.age(source)?;
-            let wait = hazard.age_at(hazard.up_to(age) + (exposure + ahead)) - age;
-            let time = (stem.now + wait).clamp(stem.now, end);
-            Some(Branch { stem: Rc::clone(stem), source, time, weight: weight * total })
+            let Candidate { source, age, exposure, danger } =
+                candidates.into_iter().find(|it| {
+                    ahead -= it.exposure * it.danger;
+                    ahead < 0.0
+                })?;
+            let wait =
+                hazard.age_at(hazard.up_to(age) + exposure * random::uniform(self.stream)) - age;
+            let time = (stretch.start + wait).clamp(stretch.start, stretch.end);
+            let (weight, importance) =
+                (weight * total / danger, danger * self.importance.of_time(time));
+            Some(Branch { stem: Rc::clone(stem), source, time, weight, importance })
         })
     }
+}
+
+/// A source that could fail within a stretch.
+struct Candidate {
+    source: Source,
+    age: f64,
+    /// Its cumulative hazard over the stretch.
+    exposure: f64,
+    danger: f64,
 }

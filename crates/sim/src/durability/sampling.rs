@@ -146,13 +146,13 @@ impl<'a> Sampler<'a> {
 
     fn batch_size(&self) -> u64 {
         let faults = self.model.expected_faults() + self.model.placement().n() as f64 / 4.0;
-        let slowness = if self.model.is_timed() { 1.0 } else { 16.0 };
+        // The engine is far slower, so its batches are smaller.
+        let shrink = if self.model.is_timed() { 1 } else { 4 };
+        let paths = PATHS_PER_BATCH / shrink;
         match (self.method, self.target) {
-            (Method::Rare, Target::Lifetimes(wanted)) => {
-                (wanted / FEWEST_BATCHES).clamp(1, PATHS_PER_BATCH)
-            }
-            (Method::Rare, _) => PATHS_PER_BATCH,
-            _ => (FAULTS_PER_BATCH / (faults * slowness)).ceil() as u64,
+            (Method::Rare, Target::Lifetimes(wanted)) => (wanted / FEWEST_BATCHES).clamp(1, paths),
+            (Method::Rare, _) => paths,
+            _ => (FAULTS_PER_BATCH / (faults * shrink as f64)).ceil() as u64,
         }
     }
 

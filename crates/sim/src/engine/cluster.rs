@@ -47,8 +47,12 @@ impl Census {
         self.distinct
     }
 
+    pub(crate) fn copies(&self, packet: Packet) -> usize {
+        self.copies[packet.index()] as usize
+    }
+
     pub(crate) fn has(&self, packet: Packet) -> bool {
-        self.copies[packet.index()] > 0
+        self.copies(packet) > 0
     }
 
     fn update(&mut self, packet: Packet, counted: bool, counts: bool) {

@@ -27,8 +27,8 @@ struct Flow {
 }
 
 impl Flow {
-    fn time_left(&self) -> Time {
-        Time::from_seconds(self.bytes_left / self.bytes_per_second)
+    fn seconds_left(&self) -> f64 {
+        self.bytes_left / self.bytes_per_second
     }
 }
 
@@ -66,7 +66,8 @@ impl<'a> Network<'a> {
 
     pub(super) fn next_arrival(&mut self) -> Option<Time> {
         self.share();
-        self.flows.iter().map(|flow| self.as_of + flow.time_left()).min()
+        let seconds = self.flows.iter().map(Flow::seconds_left).reduce(f64::min)?;
+        Some(self.as_of + Time::from_seconds(seconds))
     }
 
     /// The transfers that arrive at `now`, which is no later than the next arrival.
@@ -74,7 +75,10 @@ impl<'a> Network<'a> {
         self.share();
         self.progress(now);
         let negligible_bytes = self.packet_bytes * ROUNDING;
-        self.remove(|flow| flow.bytes_left <= negligible_bytes || flow.time_left() == Time::ZERO)
+        self.remove(|flow| {
+            flow.bytes_left <= negligible_bytes
+                || Time::from_seconds(flow.seconds_left()) == Time::ZERO
+        })
     }
 
     fn remove(&mut self, picks: impl Fn(&Flow) -> bool) -> Vec<Transfer> {

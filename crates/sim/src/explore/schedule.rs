@@ -8,7 +8,7 @@ use super::trial::{Bench, Finding};
 use crate::random::{self, Stream};
 use crate::scenario::{Action, Choice, Step};
 use crate::units::Time;
-use crate::{Corruption, Error, Scenario};
+use crate::{Corruption, Error};
 
 const FEWEST_STEPS: usize = 4;
 const MOST_STEPS: usize = 24;
@@ -17,7 +17,7 @@ const MOST_STEPS: usize = 24;
 const PARTS_OF_A_REPAIR: usize = 16;
 
 pub(super) fn run(bench: &Bench<'_>, mut stream: Stream) -> Result<(u64, Option<Finding>), Error> {
-    let part_seconds = repair_seconds(bench.scenario) / PARTS_OF_A_REPAIR as f64;
+    let part_seconds = bench.scenario.repair_seconds() / PARTS_OF_A_REPAIR as f64;
     let steps = FEWEST_STEPS + random::below(&mut stream, MOST_STEPS - FEWEST_STEPS);
     bench.trial(random::seed(&mut stream), |trial| {
         for _ in 1..steps {
@@ -34,14 +34,6 @@ pub(super) fn run(bench: &Bench<'_>, mut stream: Stream) -> Result<(u64, Option<
         }
         trial.perform(Step::new(Action::Read(Choice::All), None))
     })
-}
-
-/// About how long the repair of one node takes.
-fn repair_seconds(scenario: &Scenario) -> f64 {
-    let rules = &scenario.rules;
-    let bytes = *scenario.placement().alpha().end() as f64 * rules.packet_size.bytes() as f64;
-    let transfers = bytes / rules.topology.bandwidth[0].bytes_per_second();
-    rules.delay.seconds() + rules.duration.map_or(transfers, |duration| duration.mean_seconds())
 }
 
 struct Draw<'a> {

@@ -125,6 +125,7 @@ impl FromStr for Distribution {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::random;
 
     fn parse(text: &str) -> Distribution {
         text.parse().unwrap()

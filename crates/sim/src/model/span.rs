@@ -12,16 +12,14 @@ pub(crate) enum Span {
 
 impl Span {
     /// What is left of a span that has lasted `age` so far.
+    #[inline]
     pub(crate) fn draw_remaining(self, age: f64, stream: &mut Stream) -> f64 {
         let end = match self {
             Self::Fixed(length) => length,
-            Self::Random(hazard) => {
-                let exposure = -libm::log(random::uniform(stream));
-                if hazard.rate().is_some() {
-                    return hazard.scale * exposure;
-                }
-                hazard.age_at(hazard.up_to(age) + exposure)
+            Self::Random(Hazard { shape: 1.0, scale }) => {
+                return scale * random::exponential(stream);
             }
+            Self::Random(hazard) => hazard.age_at(hazard.up_to(age) + random::exponential(stream)),
         };
         (end - age).max(0.0)
     }
@@ -45,6 +43,11 @@ impl Hazard {
     /// The hazard per second, if age does not change it.
     pub(crate) fn rate(self) -> Option<f64> {
         (self.shape == 1.0).then(|| 1.0 / self.scale)
+    }
+
+    /// The shape, if it makes the young likelier to fail.
+    pub(crate) fn infant_mortality(self) -> Option<f64> {
+        (self.shape < 1.0).then_some(self.shape)
     }
 
     /// The cumulative hazard at this age.

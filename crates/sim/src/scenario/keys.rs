@@ -47,3 +47,33 @@ pub(super) const ACTIONS: &[&str] = STEP.split_at(10).0;
 pub(super) const CHOICE: &[&str] = &["random", "worst", "rack"];
 pub(super) const CORRUPT: &[&str] = &["node", "packet", "mode"];
 pub(super) const RANGE: &[&str] = &["min", "max"];
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_schema_has_the_keys_that_are_read() {
+        let schema: serde_json::Value = serde_json::from_str(crate::SCHEMA).unwrap();
+        let tables = [
+            ("", TOP),
+            ("/properties/code", CODE),
+            ("/properties/data", DATA),
+            ("/properties/cluster", CLUSTER),
+            ("/properties/repair", REPAIR),
+            ("/properties/failures", FAILURES),
+            ("/properties/durability", DURABILITY),
+            ("/definitions/slow", SLOW),
+            ("/definitions/outage", OUTAGE),
+            ("/definitions/trace", TRACE),
+            ("/definitions/step", STEP),
+            ("/definitions/choice", CHOICE),
+            ("/definitions/corrupt", CORRUPT),
+            ("/definitions/range", RANGE),
+        ];
+        for (path, keys) in tables {
+            let described = schema.pointer(path).unwrap()["properties"].as_object().unwrap();
+            assert_eq!(described.keys().collect::<Vec<_>>(), keys, "{path}");
+        }
+    }
+}

@@ -128,7 +128,12 @@ impl Time {
 
     /// This many seconds, to the nearest nanosecond, within zero and [`Time::MAX`].
     pub fn from_seconds(seconds: f64) -> Self {
-        Self(((seconds * 1e9).round() as u128).min(Self::MAX.0))
+        let nanos = seconds * 1e9;
+        // Rounding and 128-bit conversions are library calls, and the engine does this often.
+        if nanos < (1_u64 << 52) as f64 {
+            return Self(((nanos + 0.5) as u64).into());
+        }
+        Self((nanos as u128).min(Self::MAX.0))
     }
 
     /// The time in seconds.

@@ -10,7 +10,7 @@ use crate::engine::{CopyState, Engine};
 use crate::simulation::Simulation;
 use crate::units::Time;
 
-const WORK_PER_EVENT: u64 = 400;
+const WORK_PER_EVENT: u64 = 600;
 
 #[derive(Clone, Debug)]
 pub(in crate::durability) struct EngineWorld<'a> {
@@ -112,6 +112,10 @@ impl<'a> World<'a> for EngineWorld<'a> {
 
     fn holds(&self, node: Node, packet: Packet) -> bool {
         self.engine.cluster().copy(node, packet) == CopyState::Intact
+    }
+
+    fn copies(&self, packet: Packet) -> usize {
+        self.engine.cluster().intact().copies(packet)
     }
 
     fn packets(&self) -> usize {

@@ -41,6 +41,9 @@ pub(super) trait World<'a>: Clone {
     /// Whether the node has an intact copy of this packet, which is one of its own.
     fn holds(&self, node: Node, packet: Packet) -> bool;
 
+    /// The number of intact copies of a packet.
+    fn copies(&self, packet: Packet) -> usize;
+
     /// The number of distinct intact packets.
     fn packets(&self) -> usize;
 

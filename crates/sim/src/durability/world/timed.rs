@@ -60,7 +60,7 @@ impl<'a> World<'a> for TimedWorld<'a> {
             ends: begins + self.duration().draw_remaining(0.0, stream),
         });
         totals.failures += 1;
-        totals.work += 80 + 2 * (stored.len() + self.repairs.len()) as u64;
+        totals.work += 70 + 2 * (stored.len() + self.repairs.len()) as u64;
     }
 
     fn advance(
@@ -100,6 +100,10 @@ impl<'a> World<'a> for TimedWorld<'a> {
 
     fn holds(&self, node: Node, _packet: Packet) -> bool {
         !self.is_down(node)
+    }
+
+    fn copies(&self, packet: Packet) -> usize {
+        self.copies[packet.index()] as usize
     }
 
     fn packets(&self) -> usize {

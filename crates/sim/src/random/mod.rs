@@ -1,8 +1,12 @@
 //! Named random streams, so that a draw for one concern never shifts another's.
 
+mod ziggurat;
+
 use rand::SeedableRng;
 use rand_chacha::ChaCha8Rng;
 use twox_hash::XxHash3_64;
+
+pub(crate) use ziggurat::exponential;
 
 pub(crate) type Stream = ChaCha8Rng;
 

@@ -1,0 +1,11 @@
+//! The simulator through its public API, against brute force and closed forms.
+
+mod brute_force;
+mod bytes;
+mod damage;
+mod durability;
+mod explore;
+mod refusals;
+mod simulate;
+mod support;
+mod time;
