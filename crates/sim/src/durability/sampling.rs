@@ -78,7 +78,7 @@ impl<'a> Sampler<'a> {
         Ok(Findings {
             method,
             mean,
-            interval: self.interval(),
+            interval: self.interval().map(|end| end.clamp(0.0, 1.0)),
             mttdl_seconds,
             lifetimes,
             cut_short,
@@ -182,14 +182,13 @@ impl<'a> Sampler<'a> {
 
     fn interval(&self) -> [f64; 2] {
         let (losses, lifetimes) = (self.totals.losses, self.lifetimes as f64);
-        let [low, high] = match self.method {
+        match self.method {
             Method::Rare if losses > 0.0 && self.batches > 1 => {
                 batch_interval(losses / lifetimes, self.squares, lifetimes, self.batches)
             }
             Method::Rare => [0.0, 1.0],
             _ => binomial_interval(losses, lifetimes),
-        };
-        [low, high].map(|end| end.clamp(0.0, 1.0))
+        }
     }
 }
 

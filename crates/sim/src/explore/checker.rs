@@ -149,6 +149,7 @@ impl<'a> Checker<'a> {
                 self.check_source(transfer)?;
                 self.restore(transfer.to, transfer.packet);
             }
+            EventKind::Rejected(transfer) => self.check_reach(transfer)?,
             EventKind::Fetched(transfer) => {
                 self.check_source(transfer)?;
                 self.account_mut(transfer.to).borrowed.insert(transfer.packet);
@@ -175,8 +176,12 @@ impl<'a> Checker<'a> {
         Ok(())
     }
 
+    fn check_reach(&self, transfer: Transfer) -> Result<(), Breach> {
+        require(self.is_in_reach(transfer.from), Breach::SentFromOutOfReach(transfer))
+    }
+
     fn check_source(&self, transfer: Transfer) -> Result<(), Breach> {
-        require(self.is_in_reach(transfer.from), Breach::SentFromOutOfReach(transfer))?;
+        self.check_reach(transfer)?;
         require(
             self.account(transfer.from).good.contains(&transfer.packet),
             Breach::BadCopyPassedOn(transfer),

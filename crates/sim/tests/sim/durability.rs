@@ -119,7 +119,7 @@ fn inexact_models() -> [String; 6] {
             "repair.duration = 'fixed:time=30d'",
         ),
         model(grid, "afr:rate=50%", &format!("{RACKS}repair.duration = 'fixed:time=40d'")),
-        model(grid, "weibull:shape=2,scale=1y", &format!("{RACKS}data.represents = '1500 TB'")),
+        model(grid, "weibull:shape=2,scale=2y", &format!("{RACKS}data.represents = '300 TB'")),
         model(
             grid,
             "afr:rate=100%",

@@ -1,0 +1,13 @@
+//! `dress`, end to end through its binary.
+
+mod batches;
+mod browser;
+mod codes;
+mod docs;
+mod everyday;
+mod files;
+mod hostile;
+mod run;
+mod shared;
+mod slurm;
+mod support;
