@@ -60,7 +60,7 @@ fn a_failed_step_says_what_was_expected_and_who_shows_it() {
         .run(&format!("{line} --format junit"))
         .exits(1)
         .prints("tests=\"3\"")
-        .prints("failures=\"2\"");
+        .prints("failures=\"1\"");
     sandbox.run(&format!("{line} --format csv")).exits(1).prints(",false,3,insufficient,");
     sandbox.run(&format!("{line} -q")).exits(1).prints("read = \"any-k\" -> FAILED");
     assert_eq!(sandbox.run("dress run scenarios/fano.toml -q").exits(0).stdout, "");

@@ -1,5 +1,6 @@
 //! The command line, and the arguments that several commands share.
 
+use std::env;
 use std::path::Path;
 use std::time::Duration;
 
@@ -57,8 +58,10 @@ impl Cli {
     /// Parses the process's arguments, or exits with a message.
     pub(crate) fn from_environment() -> Self {
         // Help and usage errors are printed while parsing, so `--color` is needed beforehand.
-        let lenient = Self::command().ignore_errors(true).try_get_matches().ok();
-        let color = lenient.and_then(|matches| matches.get_one::<ColorChoice>("color").copied());
+        let words: Vec<String> = env::args_os().map(|word| word.to_string_lossy().into()).collect();
+        let mut parts =
+            words.iter().flat_map(|word| word.splitn(2, '=')).skip_while(|part| *part != "--color");
+        let color = parts.nth(1).and_then(|when| ColorChoice::from_str(when, true).ok());
         let matches = Self::command().color(color.unwrap_or_default()).get_matches();
         Self::from_arg_matches(&matches).unwrap_or_else(|error| error.exit())
     }

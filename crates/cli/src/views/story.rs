@@ -139,9 +139,9 @@ fn read(report: &ReadReport, code: CodeShape) -> Vec<String> {
         }
         Outcome::Insufficient => {
             let fewest = report.fewest_packets.unwrap_or(0);
-            let held = if report.subsets > 1 { "some set has only" } else { "there are only" };
+            let whose = if report.subsets > 1 { "the worst set has" } else { "there are" };
             format!(
-                "the file cannot be rebuilt from {nodes}: {held} {fewest} of the {} packets needed",
+                "the file cannot be rebuilt from {nodes}; {whose} only {fewest} of the {} packets needed",
                 code.m
             )
         }

@@ -41,6 +41,8 @@ pub(crate) struct Engine<'a> {
     decoders: Vec<Node>,
     /// Whether anything has happened that the transfers in flight do not account for.
     needs_planning: bool,
+    /// Since it was last told to act.
+    moments: u64,
     durations: Stream,
     events: Vec<Event>,
 }
@@ -78,6 +80,7 @@ impl<'a> Engine<'a> {
             repairs: BTreeMap::new(),
             decoders: Vec::new(),
             needs_planning: false,
+            moments: 0,
             durations: random::stream(seed, "repair duration", 0),
             events: Vec::new(),
         }
@@ -101,7 +104,15 @@ impl<'a> Engine<'a> {
 
     /// Puts what follows down to this step.
     pub(crate) fn act_for(&mut self, step: usize) {
-        self.step = step;
+        (self.step, self.moments) = (step, 0);
+    }
+
+    /// Whether repairs have gone on for longer than they can: left alone, each node downloads each
+    /// packet once, and each copy is rejected once for each node. Only a bug leads here, and the
+    /// engine then stands still, so that the bug is reported and does not hang.
+    pub(crate) fn is_stuck(&self) -> bool {
+        let placement = self.cluster.placement();
+        self.moments > 4 * placement.n() as u64 * placement.copies() as u64 + 4
     }
 
     /// The events since the last call.
@@ -191,14 +202,18 @@ impl<'a> Engine<'a> {
     pub(crate) fn next_moment(&mut self) -> Option<Time> {
         let next_start = self.repairs.values().filter_map(|repair| repair.waits_until).min();
         let planning = self.needs_planning.then_some(self.now);
-        [planning, next_start, self.network.next_arrival()].into_iter().flatten().min()
+        [planning, next_start, self.network.next_arrival()]
+            .into_iter()
+            .flatten()
+            .min()
+            .filter(|_| !self.is_stuck())
     }
 
     /// Does all that is due up to `time`, and moves the clock there unless that is past.
     pub(crate) fn advance(&mut self, time: Time) {
         let time = time.max(self.now);
         while let Some(moment) = self.next_moment().filter(|&moment| moment <= time) {
-            self.now = moment;
+            (self.now, self.moments) = (moment, self.moments + 1);
             for transfer in self.network.arrivals(moment) {
                 self.deliver(transfer);
             }

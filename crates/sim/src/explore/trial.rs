@@ -54,6 +54,7 @@ impl<'a> Bench<'a> {
             _ if trial.most_faulty > self.faults => None,
             Ok(results) => trial.judge(seed, &results),
             Err(error) if error.kind() == ErrorKind::Bug => {
+                trial.check_events();
                 let cause = trial
                     .breach
                     .map_or_else(|| error.cause().into(), |(breach, _)| breach.to_string());

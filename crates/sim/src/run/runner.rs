@@ -237,6 +237,9 @@ impl<'a> Runner<'a> {
         if let Some(simulating) = self.simulating.as_mut().filter(|_| self.engine.is_lost()) {
             simulating.lost_at.get_or_insert(self.engine.now());
         }
+        if self.engine.is_stuck() {
+            return Err(Error::bug("the repairs do not come to an end").at(self.scenario.place()));
+        }
         if self.monitor.should_stop() { Err(Error::interrupted()) } else { Ok(()) }
     }
 }
