@@ -1,4 +1,4 @@
-//! `mds-outer` beside ISA-L and `reed-solomon-erasure`, on one thread. See docs/kernels.md.
+//! `mds-outer` beside ISA-L and `reed-solomon-erasure`, on one thread. See docs/performance.md.
 //!
 //! ```sh
 //! cargo bench -p mds-outer --features isa-l --bench peers
