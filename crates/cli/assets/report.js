@@ -2,6 +2,7 @@
 
 const SVG = "http://www.w3.org/2000/svg";
 const CELL = 28;
+const LANE = 18;
 const LABEL_WIDTH = 112;
 const MOST_GRID_COLUMNS = 40;
 const ROWS_BEFORE_WRAPPING = 25;
@@ -80,7 +81,10 @@ function apply(event, nodes, fresh) {
 // packets side by side, and wraps many nodes into several blocks.
 function layOut(run, isCompact, roomWidth) {
   const columns = isCompact ? run.nodes.reduce((most, packets) => Math.max(most, packets.length), 0) : run.theta;
-  const blockWidth = LABEL_WIDTH + columns * CELL;
+  // With room to spare, arrows get a lane beside each column, and a small grid is enlarged.
+  const pitch = !isCompact && LABEL_WIDTH + columns * (CELL + LANE) < roomWidth ? CELL + LANE : CELL;
+  const blockWidth = LABEL_WIDTH + columns * pitch;
+  const zoom = run.nodes.length <= 12 && 2 * blockWidth < roomWidth ? 1.35 : 1;
   const wanted = isCompact ? Math.ceil(run.nodes.length / ROWS_BEFORE_WRAPPING) : 1;
   const blocks = Math.max(1, Math.min(wanted, Math.floor(roomWidth / blockWidth)));
   const rows = Math.ceil(run.nodes.length / blocks);
@@ -88,11 +92,11 @@ function layOut(run, isCompact, roomWidth) {
   const spot = (node, packet) => {
     const column = isCompact || !packet ? run.nodes[node - 1].indexOf(packet) : packet - 1;
     return {
-      x: Math.floor((node - 1) / rows) * blockWidth + LABEL_WIDTH + (column + 0.5) * CELL,
+      x: Math.floor((node - 1) / rows) * blockWidth + LABEL_WIDTH + column * pitch + CELL / 2,
       y: top + (((node - 1) % rows) + 0.5) * CELL,
     };
   };
-  return { spot, isCompact, width: blocks * blockWidth + CELL, height: top + rows * CELL };
+  return { spot, isCompact, pitch, zoom, width: blocks * blockWidth + CELL, height: top + rows * CELL };
 }
 
 function drawCopy({ x, y }, packet, attributes) {
@@ -107,7 +111,7 @@ function drawCopy({ x, y }, packet, attributes) {
 function drawArrow(layout, { kind, packet, from, to }, markerId) {
   const [start, end] = [layout.spot(from, packet), layout.spot(to, packet)];
   const side = CELL / 2 - 3;
-  const bend = side + 9 + Math.min(14, Math.abs(end.y - start.y) / 12);
+  const bend = side + 12 + Math.min(12, Math.abs(end.y - start.y) / 14);
   const d = `M${start.x + side} ${start.y}C${start.x + bend} ${start.y} ${end.x + bend} ${end.y} ${end.x + side} ${end.y}`;
   const title = svg("title", {}, [`packet ${packet} from node ${from} to node ${to}`]);
   return svg("path", { class: `arrow ${kind}`, d, "marker-end": `url(#${markerId})` }, [title]);
@@ -128,7 +132,7 @@ function drawGrid(run, { nodes, arrows, fresh }, layout, markerId) {
     const node = index + 1;
     const { x, y } = layout.spot(node, 0);
     const label = state === "live" ? `node ${node}` : `${state}: node ${node}`;
-    parts.push(svg("text", { class: "node", "data-state": state, x: x + CELL / 2 - 8, y }, [label]));
+    parts.push(svg("text", { class: "node", "data-state": state, x: x + layout.pitch - CELL / 2 - 8, y }, [label]));
     for (const [packet, copy] of copies) {
       const attributes = { "data-state": copy };
       if (state === "offline") attributes["data-offline"] = "";
@@ -137,8 +141,9 @@ function drawGrid(run, { nodes, arrows, fresh }, layout, markerId) {
     }
   });
   for (const arrow of arrows) parts.push(drawArrow(layout, arrow, markerId));
-  const { width, height } = layout;
-  return svg("svg", { class: "grid", width, height, role: "img", "aria-label": "Nodes and their packets" }, parts);
+  const { width, height, zoom } = layout;
+  const size = { width: zoom * width, height: zoom * height, viewBox: `0 0 ${width} ${height}` };
+  return svg("svg", { class: "grid", ...size, role: "img", "aria-label": "Nodes and their packets" }, parts);
 }
 
 const KEY =

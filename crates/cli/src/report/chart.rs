@@ -17,7 +17,7 @@ pub(super) const LINE: f64 = 18.0;
 pub(super) const PLOT_HEIGHT: f64 = 280.0;
 
 /// A bar chart names at most this many of its bars.
-const MOST_BAR_LABELS: usize = 25;
+const MOST_BAR_LABELS: usize = 20;
 
 const INK: &str = "#1b1f24";
 const RULE: &str = "#d5d9de";

@@ -91,7 +91,7 @@ fn step_item(step: &StepResult, result: &RunResult) -> Markup {
         li {
             code { (step.written) } " " (badge(step.passed))
             @if let Some(outcome) = step.report.outcome() { " " span.note { (outcome) } }
-            p { (story::step(step, result.code).join(" ")) }
+            @for line in story::step(step, result.code) { div { (line) } }
             @for complaint in story::complaints(step) { p.warning { (complaint) } }
         }
     }

@@ -32,15 +32,12 @@ pub(crate) fn setting(result: &RunResult, scenario: Option<&Scenario>) -> Vec<St
     let layout = scenario.map_or_else(String::new, |scenario| {
         let (alpha, rho) = (scenario.placement().alpha(), scenario.placement().rho());
         let copies = if *rho.end() == 1 { "copy" } else { "copies" };
-        format!(", {} on each, in {} {copies}", span(&alpha), span(&rho))
+        format!(": {} on a node, and {} {copies} of each", span(&alpha), span(&rho))
     });
-    let name = scenario
-        .and_then(Scenario::code_name)
-        .map_or("The code".into(), |name| format!("`{name}`"));
-    lines.push(format!(
-        "{name} puts them on {}{layout}. Any {k} should give the file back.",
-        count(n, "node")
-    ));
+    let name =
+        scenario.and_then(Scenario::code_name).map_or(String::new(), |name| format!(" ({name})"));
+    lines.push(format!("The code{name} puts them on {}{layout}.", count(n, "node")));
+    lines.push(format!("Any {} should give the file back.", count(k, "node")));
     lines
 }
 
