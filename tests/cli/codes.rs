@@ -67,6 +67,9 @@ fn analysis_has_the_promised_fields() {
     );
     sandbox.write("typo.txt", "1 2 3\n3 4 5\n1 5 6\n1 4 7\n2 5 7\n3 6 7\n2 5 6\n");
     sandbox.run("dress analyze file:typo.txt").exits(0).prints("Should 5 be 4 on node 7?");
+    sandbox
+        .run("dress analyze fano --format latex")
+        .prints("\n3 & 6 & 6 & 6 & 6 & 6 & 3.50 & 0.50 & 5 & ");
     sandbox.run("dress analyze fano --max-k 8").refuses("--max-k");
 }
 

@@ -10,4 +10,5 @@ mod hostile;
 mod run;
 mod shared;
 mod slurm;
+mod stored;
 mod support;

@@ -74,6 +74,7 @@ pub(crate) enum Format {
     Json,
     Csv,
     Junit,
+    Latex,
     #[value(alias = "graphviz")]
     Dot,
 }

@@ -28,7 +28,7 @@ pub(crate) struct Analyze {
     limit: SearchLimit,
     /// The form of the result
     #[arg(long, default_value = "text", ignore_case = true)]
-    #[arg(value_parser = Format::among(&[Format::Text, Format::Json, Format::Csv]))]
+    #[arg(value_parser = Format::among(&[Format::Text, Format::Json, Format::Csv, Format::Latex]))]
     format: Format,
     #[command(flatten)]
     files: FileArgs,
@@ -55,6 +55,7 @@ impl Analyze {
             |out| match self.format {
                 Format::Json => json::write(out, &view::to_json(name, &analysis, cut_short), 2),
                 Format::Csv => view::table(&analysis).write_csv(out),
+                Format::Latex => view::table(&analysis).write_latex(out),
                 _ => view::write_text(out, name, &analysis),
             },
             || report::analysis::page(name, &analysis),

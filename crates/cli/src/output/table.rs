@@ -1,9 +1,10 @@
-//! One table for the terminal, for CSV and for HTML.
+//! One table for the terminal, CSV, LaTeX and HTML.
 
 use std::fmt::Display;
 use std::io::{self, Write};
 
 use anstyle::Style;
+use itertools::Itertools;
 use maud::{Markup, html};
 use serde::Serialize;
 use serde_json::Value;
@@ -135,6 +136,24 @@ impl<'a, T> Table<'a, T> {
             csv.write_record(columns().map(|column| column.cells[row].field()))?;
         }
         out.write_all(&csv.into_inner().map_err(csv::IntoInnerError::into_error)?)
+    }
+
+    /// For tables of figures. Nothing is escaped, so they must hold no text of the user's.
+    pub(crate) fn write_latex(&self, out: &mut dyn Write) -> io::Result<()> {
+        let columns = self.shown();
+        let alignment =
+            columns.iter().map(|(_, column)| if column.is_numeric() { 'r' } else { 'l' });
+        writeln!(out, "\\begin{{tabular}}{{{}}}", alignment.collect::<String>())?;
+        writeln!(out, "{} \\\\ \\hline", columns.iter().map(|(title, _)| title).join(" & "))?;
+        for row in 0..self.items.len() {
+            let line = columns.iter().map(|(_, column)| &column.cells[row].shown).join(" & ");
+            writeln!(
+                out,
+                "{} \\\\",
+                line.replace('–', "--").replace('≤', "$\\le$").replace('…', "\\dots")
+            )?;
+        }
+        writeln!(out, "\\end{{tabular}}")
     }
 
     pub(crate) fn to_html(&self) -> Markup {

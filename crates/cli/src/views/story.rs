@@ -43,6 +43,8 @@ pub(crate) fn setting(result: &RunResult, scenario: Option<&Scenario>) -> Vec<St
 
 /// What happened in a step.
 pub(crate) fn step(step: &StepResult, code: CodeShape) -> Vec<String> {
+    let start = step.start_seconds;
+    let when = if start < Time::SECOND { String::new() } else { format!("at {start}, ") };
     let mut lines = match &step.report {
         Report::Nodes { nodes, .. } => {
             let state = match step.action {
@@ -51,11 +53,11 @@ pub(crate) fn step(step: &StepResult, code: CodeShape) -> Vec<String> {
                 _ => "back in reach",
             };
             let verb = if nodes.len() > 1 { "are" } else { "is" };
-            vec![format!("{} {verb} {state}", named("node", nodes))]
+            vec![format!("{when}{} {verb} {state}", named("node", nodes))]
         }
         Report::Corrupt { node, packet, mode, .. } => {
             vec![format!(
-                "packet {packet} on node {node} is damaged ({mode}), and nobody knows yet"
+                "{when}packet {packet} on node {node} is damaged ({mode}), and nobody knows yet"
             )]
         }
         Report::Scrub { rejected, .. } => {
@@ -181,15 +183,16 @@ fn every_failure(report: &EveryFailureReport) -> Vec<String> {
 }
 
 fn simulate(report: &SimulateReport) -> Vec<String> {
-    let others = [
+    let faults = [
+        (report.failures, "node failure"),
         (report.outages, "outage"),
         (report.timeouts, "timeout"),
         (report.corruptions, "damaged copy"),
     ];
-    let others = others.into_iter().filter(|(number, _)| *number > 0);
-    let faults = [(report.failures, "node failure")].into_iter().chain(others);
+    let faults = faults.into_iter().filter(|(number, _)| *number > 0);
+    let faults = faults.map(|(number, noun)| count(number, noun)).join(", ");
     let mut lines = vec![
-        faults.map(|(number, noun)| count(number, noun)).join(", "),
+        if faults.is_empty() { "no fault comes by itself".into() } else { faults },
         format!(
             "{} moved {}: {} copied and {} decoded",
             count(report.repairs, "repair"),

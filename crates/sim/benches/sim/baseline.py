@@ -7,7 +7,7 @@ import heapq
 import random
 import time
 
-NODES, TOLERATED, HORIZON, REPAIR, LIFETIMES = 9, 3, 10.0, 5 / 365.25, 10_000
+NODES, TOLERATED, HORIZON, REPAIR, LIFETIMES = 9, 3, 10.0, 5 / 365.25, 5_000
 
 
 def lifetime():

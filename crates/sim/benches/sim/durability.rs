@@ -11,35 +11,45 @@ const MODEL: &str = "code = { placement = 'rs:n=9', k = 6 }
     failures.lifetime = 'exponential:mean=1y'
     durability.horizon = '10y'\n";
 
+/// Node failures in a second, and the probability of loss.
+type Figures = (f64, f64);
+
 pub(crate) fn plain() {
-    let rate = |rest: &str| {
-        let scenario = scenario(&format!("{MODEL}{rest}"));
-        let (estimate, seconds) =
-            timed(|| scenario.durability(Options::new().method(Method::Plain)).unwrap());
-        (estimate.failures as f64 / seconds, estimate.loss_probability.unwrap_or(0.0))
+    let timed_model = "repair.duration = 'exponential:mean=5d'\ndurability.lifetimes = 100000";
+    let rounds: Vec<[Figures; 2]> = (0..5).map(|_| [sample(timed_model), baseline()]).collect();
+    let best = |peer: usize| {
+        rounds.iter().map(|round| round[peer]).max_by(|a, b| a.0.total_cmp(&b.0)).unwrap()
     };
-    let (own, loss) =
-        rate("repair.duration = 'exponential:mean=5d'\ndurability.lifetimes = 200000");
+    let ((own, loss), (python, its_loss)) = (best(0), best(1));
     println!(
         "  rs:n=9, exponential times: {:.2} million failures a second, loss {loss:.4}",
         own / 1e6
     );
+    println!(
+        "  the same in Python: {:.2} million, loss {its_loss:.4}; dress is {:.1} times as fast",
+        python / 1e6,
+        own / python
+    );
+    let (network, _) = sample("data.represents = '50 TB'\ndurability.lifetimes = 2000");
+    println!("  with the network model: {:.3} million", network / 1e6);
+}
 
+fn sample(repairs: &str) -> Figures {
+    let scenario = scenario(&format!("{MODEL}{repairs}"));
+    let (estimate, seconds) =
+        timed(|| scenario.durability(Options::new().method(Method::Plain)).unwrap());
+    (estimate.failures as f64 / seconds, estimate.loss_probability.unwrap_or(0.0))
+}
+
+fn baseline() -> Figures {
     let output = Command::new("python3")
         .args(["-c", include_str!("baseline.py")])
         .output()
         .expect("python3 is needed");
     let figures: Vec<f64> =
         String::from_utf8_lossy(&output.stdout).split_whitespace().flat_map(str::parse).collect();
-    let [python, loss] = figures[..] else { panic!("the baseline failed: {output:?}") };
-    println!(
-        "  the same in Python: {:.2} million, loss {loss:.4}; dress is {:.1} times as fast",
-        python / 1e6,
-        own / python
-    );
-
-    let (network, _) = rate("data.represents = '50 TB'\ndurability.lifetimes = 2000");
-    println!("  with the network model: {:.3} million", network / 1e6);
+    let [rate, loss] = figures[..] else { panic!("the baseline failed: {output:?}") };
+    (rate, loss)
 }
 
 pub(crate) fn rare() {

@@ -25,6 +25,7 @@ impl Clocks {
         self.0[1]
     }
 
+    #[inline(always)]
     pub(super) fn set(&mut self, source: Source, due: f64) {
         let mut slot = self.0.len() / 2 + source;
         let mut winner = (due, source);

@@ -3,9 +3,12 @@
 //! These are guesses. A poor one costs precision, but cannot bias the estimate, since a path's
 //! weight is divided by the importance that it was picked with.
 
+use fr_core::{Budget, analysis};
+
 use super::lifetime::Lifetime;
 use super::model::{Model, Source};
 use super::world::World;
+use crate::engine::Engine;
 
 /// With each copy that a packet loses, it counts 2 to this power times as much.
 const BITS_PER_COPY: usize = 2;
@@ -14,10 +17,15 @@ const MOST_COPIES_COUNTED: usize = 15;
 /// Early times are cut into stretches, each this many times as long as the one before.
 const GROWTH: f64 = 4.0;
 
-/// Where young nodes fail most, the losses may crowd into the first days, when all are young.
+/// The solver's work on the fewest failures that lose the file. A near miss will do.
+const SOLVER_STEPS: u64 = 10_000_000;
+
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Importance {
+    /// Where young nodes fail most, the losses may crowd into the first days, when all are young.
     young_shape: Option<f64>,
+    /// The level of a loss, if repairs take much the same time always.
+    fatal_level: Option<usize>,
     repair: f64,
     horizon: f64,
 }
@@ -25,10 +33,32 @@ pub(super) struct Importance {
 impl Importance {
     pub(super) fn of(model: &Model<'_>) -> Self {
         let spans = [model.lifetime, model.rack_lifetime].into_iter().flatten();
-        let young_shape =
-            spans.filter_map(|span| span.hazard()?.infant_mortality()).reduce(f64::min);
-        let repair = model.scenario.repair_seconds().max(model.horizon * 1e-12);
-        Self { young_shape, repair, horizon: model.horizon }
+        let fewest_failures = || {
+            let packets = model.placement().theta() - model.scenario.m() + 1;
+            let nodes = analysis::rate(
+                &model.placement().dual().ok()?,
+                packets,
+                &mut Budget::steps(SOLVER_STEPS),
+            );
+            Some(nodes.ok()?.at_most)
+        };
+        // Over the network, a repair by copying slows down once it has to decode.
+        let never_copies = *model.placement().rho().end() == 1;
+        let is_steady = model.duration.map_or(never_copies, |span| span.hazard().is_none());
+        Self {
+            young_shape: spans
+                .filter_map(|span| span.hazard()?.infant_mortality())
+                .reduce(f64::min),
+            fatal_level: is_steady.then(fewest_failures).flatten(),
+            repair: Engine::repair_seconds(model.scenario).max(model.horizon * 1e-12),
+            horizon: model.horizon,
+        }
+    }
+
+    /// Each failure that a loss still needs must come before the first repair ends.
+    pub(super) fn of_lateness(&self, elapsed: f64, level: usize) -> f64 {
+        let needed = self.fatal_level.map_or(0, |fatal| fatal.saturating_sub(level));
+        libm::pow((1.0 - elapsed / self.repair).max(0.0), needed as f64)
     }
 
     /// Sends about half of the paths to times spread evenly on a logarithmic scale.

@@ -64,6 +64,7 @@ impl<'a, W: World<'a>> Lifetime<'a, W> {
     }
 
     /// Lets time pass until anything changes, and returns the source that is then due to fail.
+    #[inline(always)]
     pub(super) fn advance(&mut self, stream: &mut Stream, totals: &mut Totals) -> Option<Source> {
         let (due, _) = self.clocks.first();
         if due > self.now {
@@ -73,6 +74,7 @@ impl<'a, W: World<'a>> Lifetime<'a, W> {
         (due <= self.now && !self.is_lost()).then_some(source)
     }
 
+    #[inline(always)]
     fn advance_to(&mut self, limit: f64, stream: &mut Stream, totals: &mut Totals) {
         let Self { model, world, born, clocks, history, .. } = self;
         self.now = world.advance(limit, totals, |node, change| {
@@ -86,6 +88,7 @@ impl<'a, W: World<'a>> Lifetime<'a, W> {
         });
     }
 
+    #[inline(always)]
     pub(super) fn strike(&mut self, source: Source, stream: &mut Stream, totals: &mut Totals) {
         for &node in self.model.victims(source) {
             if self.born[node.index()] != NEVER {
@@ -170,6 +173,7 @@ fn draw_clocks(
 }
 
 /// When a source fails, given that it has lasted from `born` until `now`.
+#[inline(always)]
 fn draw_end(model: &Model<'_>, source: Source, born: f64, now: f64, stream: &mut Stream) -> f64 {
     let lifetime = model.lifetime_of(source).filter(|_| born != NEVER);
     lifetime.map_or(NEVER, |lifetime| now + lifetime.draw_remaining((now - born).max(0.0), stream))

@@ -28,8 +28,19 @@ struct Branch<'a, W> {
     stem: Rc<Lifetime<'a, W>>,
     source: Source,
     time: f64,
+    /// When its excursion began.
+    since: f64,
     weight: f64,
     importance: f64,
+}
+
+/// What a path passes on to its branches.
+#[derive(Clone, Copy)]
+struct Trail {
+    level: usize,
+    weight: f64,
+    /// When its excursion began, if it is on one.
+    since: Option<f64>,
 }
 
 struct Splitting<'a, 's, W> {
@@ -44,10 +55,11 @@ struct Splitting<'a, 's, W> {
 /// One estimate, with this many paths at each level. Its totals stand for as many lifetimes.
 pub(super) fn batch<'a, W: World<'a>>(
     model: &'a Model<'a>,
+    importance: Importance,
     paths: u64,
     stream: &mut Stream,
 ) -> Batch {
-    let (importance, levels, batch) = (Importance::of(model), BTreeMap::new(), Batch::of(paths));
+    let (levels, batch) = (BTreeMap::new(), Batch::of(paths));
     let mut splitting = Splitting::<W> { model, importance, stream, levels, batch };
     let paths = paths as f64;
     // A lifetime with many excursions stands in for several, or even has some left out.
@@ -56,7 +68,8 @@ pub(super) fn batch<'a, W: World<'a>>(
     for _ in 0..lifetimes as u64 {
         splitting.start_excursions(paths / lifetimes, (paths / excursions).min(1.0));
     }
-    while let Some((level, branches)) = splitting.levels.pop_first() {
+    while let Some((level, mut branches)) = splitting.levels.pop_first() {
+        splitting.favour_the_early(level, &mut branches);
         splitting.follow_level(level, &branches, paths);
     }
     splitting.batch
@@ -75,12 +88,27 @@ impl<'a, W: World<'a>> Splitting<'a, '_, W> {
             // The first stretch is never left out, since new nodes may be the likeliest to fail.
             let weight = if path.now == 0.0 { weight } else { weight / share };
             let due = path.advance(self.stream, &mut totals);
-            self.branch_off(stem, path.now, 0, weight);
+            self.branch_off(stem, path.now, Trail { level: 0, weight, since: None });
             if let Some(source) = due {
                 path.strike(source, self.stream, &mut totals);
             }
         }
         self.batch.totals += totals.weighted(0.0);
+    }
+
+    /// Shares out most of a level's importance by the time that its branches have left.
+    fn favour_the_early(&self, level: usize, branches: &mut [Branch<'a, W>]) {
+        const EVEN_SHARE: f64 = 0.15;
+        let chances: Vec<f64> = branches
+            .iter()
+            .map(|branch| self.importance.of_lateness(branch.time - branch.since, level))
+            .collect();
+        let lengths = || branches.iter().map(|branch| branch.weight * branch.importance);
+        let mean = lengths().zip(&chances).map(|(length, chance)| length * chance).sum::<f64>()
+            / lengths().sum::<f64>();
+        for (branch, chance) in branches.iter_mut().zip(chances).filter(|_| mean.is_normal()) {
+            branch.importance *= EVEN_SHARE + (1.0 - EVEN_SHARE) * chance / mean;
+        }
     }
 
     /// Picks up to `paths` branches, at even distances along their weights times their importance.
@@ -109,7 +137,7 @@ impl<'a, W: World<'a>> Splitting<'a, '_, W> {
             let can_rise = degraded >= level || !self.model.rack_sources().is_empty();
             let stem = can_rise.then(|| path.clone());
             let due = path.advance(self.stream, &mut totals);
-            self.branch_off(stem, path.now, level, weight);
+            self.branch_off(stem, path.now, Trail { level, weight, since: Some(branch.since) });
             match due {
                 Some(source) if degraded + self.model.victims(source).len() > level => break,
                 Some(source) => path.strike(source, self.stream, &mut totals),
@@ -125,17 +153,17 @@ impl<'a, W: World<'a>> Splitting<'a, '_, W> {
 
     /// Leaves the branches of the stretch from `stem` to `end`: for the nodes together and for
     /// each rack, if such a failure would raise the level.
-    fn branch_off(&mut self, stem: Option<Lifetime<'a, W>>, end: f64, level: usize, weight: f64) {
+    fn branch_off(&mut self, stem: Option<Lifetime<'a, W>>, end: f64, trail: Trail) {
         let Some(stem) = stem.filter(|stem| stem.now < end).map(Rc::new) else { return };
         let degraded = stem.world.degraded();
         let racks = self.model.rack_sources().map(|rack| rack..rack + 1);
         for sources in [self.model.node_sources()].into_iter().chain(racks) {
             let next_level = degraded + self.model.victims(sources.start).len();
             let mut start = stem.now;
-            while next_level > level && start < end {
+            while next_level > trail.level && start < end {
                 let stretch = start..end.min(self.importance.holds_until(start));
                 start = stretch.end;
-                let [survived, fatal] = self.draw_failures(&stem, sources.clone(), stretch, weight);
+                let [survived, fatal] = self.draw_failures(&stem, sources.clone(), stretch, trail);
                 self.levels.entry(next_level).or_default().extend(survived);
                 fatal.inspect(|branch| self.count_loss(branch));
             }
@@ -158,7 +186,7 @@ impl<'a, W: World<'a>> Splitting<'a, '_, W> {
         stem: &Rc<Lifetime<'a, W>>,
         sources: Range<Source>,
         stretch: Range<f64>,
-        weight: f64,
+        trail: Trail,
     ) -> [Option<Branch<'a, W>>; 2] {
         let Some(hazard) = self.model.lifetime_of(sources.start).and_then(Span::hazard) else {
             return [None, None];
@@ -190,8 +218,15 @@ impl<'a, W: World<'a>> Splitting<'a, '_, W> {
                 hazard.age_at(hazard.up_to(age) + exposure * random::uniform(self.stream)) - age;
             let time = (stretch.start + wait).clamp(stretch.start, stretch.end);
             let (weight, importance) =
-                (weight * total / danger, danger * self.importance.of_time(time));
-            Some(Branch { stem: Rc::clone(stem), source, time, weight, importance })
+                (trail.weight * total / danger, danger * self.importance.of_time(time));
+            Some(Branch {
+                stem: Rc::clone(stem),
+                source,
+                time,
+                since: trail.since.unwrap_or(time),
+                weight,
+                importance,
+            })
         })
     }
 }

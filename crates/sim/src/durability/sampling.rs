@@ -8,6 +8,7 @@ use std::time::Instant;
 use rayon::prelude::*;
 
 use super::estimate::{Findings, Limit};
+use super::importance::Importance;
 use super::lifetime::History;
 use super::model::Model;
 use super::totals::Totals;
@@ -47,6 +48,8 @@ pub(super) struct Sampler<'a> {
     method: Method,
     options: Options<'a>,
     started: Instant,
+    /// For `rare` only.
+    importance: Option<Importance>,
     target: Target,
     batches: u64,
     lifetimes: u64,
@@ -66,7 +69,20 @@ impl<'a> Sampler<'a> {
         // More lifetimes that are all the same would only make the interval look narrow.
         let target = if model.is_random() { model.scenario.target } else { Target::Lifetimes(1) };
         let (batches, lifetimes, totals, squares, loss) = Default::default();
-        Self { model, method, options, started, target, batches, lifetimes, totals, squares, loss }
+        let importance = (method == Method::Rare).then(|| Importance::of(model));
+        Self {
+            model,
+            method,
+            options,
+            started,
+            importance,
+            target,
+            batches,
+            lifetimes,
+            totals,
+            squares,
+            loss,
+        }
     }
 
     pub(super) fn estimate(mut self) -> Result<Findings, Error> {
@@ -90,10 +106,10 @@ impl<'a> Sampler<'a> {
         Ok(self.loss)
     }
 
-    /// The losses in one round.
+    /// The losses in a first few batches.
     pub(super) fn pilot(mut self) -> Result<f64, Error> {
         self.target = Target::RelativeError(1.0);
-        self.sample(|_| true)?;
+        self.sample(|it| it.batches >= FEWEST_BATCHES || it.totals.work > MOST_WORK / 20)?;
         Ok(self.totals.losses)
     }
 
@@ -121,8 +137,7 @@ impl<'a> Sampler<'a> {
     /// Tells whether there was time for all of it.
     fn add_round(&mut self) -> bool {
         let size = self.batch_size();
-        let mut end = (self.batches + (self.batches / 8).clamp(8, MOST_BATCHES_IN_A_ROUND))
-            .max(FEWEST_BATCHES);
+        let mut end = self.batches + self.round_size();
         let mut lifetimes = u64::MAX;
         if let Target::Lifetimes(wanted) = self.target {
             (end, lifetimes) = (end.min(wanted.div_ceil(size)), wanted);
@@ -144,6 +159,13 @@ impl<'a> Sampler<'a> {
         self.batches == end
     }
 
+    /// Rounds grow, so that threads seldom wait, but never so far as to overshoot by much.
+    fn round_size(&self) -> u64 {
+        let affordable = (MOST_WORK / 20).saturating_mul(self.batches) / self.totals.work.max(1);
+        let wanted = (self.batches / 8).max(FEWEST_BATCHES.saturating_sub(self.batches)).max(8);
+        wanted.min(affordable).clamp(2, MOST_BATCHES_IN_A_ROUND)
+    }
+
     fn batch_size(&self) -> u64 {
         let faults = self.model.expected_faults() + self.model.placement().n() as f64 / 4.0;
         // The engine is far slower, so its batches are smaller.
@@ -159,17 +181,20 @@ impl<'a> Sampler<'a> {
     fn batch(&self, index: u64, size: u64) -> Batch {
         let (model, stream) =
             (self.model, &mut random::stream(self.model.scenario.seed(), "durability", index));
-        match (self.method, model.is_timed()) {
-            (Method::Rare, true) => rare::batch::<TimedWorld>(model, size, stream),
-            (Method::Rare, false) => rare::batch::<EngineWorld>(model, size, stream),
-            (_, true) => plain::batch::<TimedWorld>(model, size, stream),
-            (_, false) => plain::batch::<EngineWorld>(model, size, stream),
+        match (self.importance, model.is_timed()) {
+            (Some(importance), true) => rare::batch::<TimedWorld>(model, importance, size, stream),
+            (Some(importance), false) => {
+                rare::batch::<EngineWorld>(model, importance, size, stream)
+            }
+            (None, true) => plain::batch::<TimedWorld>(model, size, stream),
+            (None, false) => plain::batch::<EngineWorld>(model, size, stream),
         }
     }
 
     fn part_done(&self) -> f64 {
         match self.target {
             Target::Lifetimes(wanted) => self.lifetimes as f64 / wanted as f64,
+            Target::RelativeError(_) if self.batches < FEWEST_BATCHES => 0.0,
             Target::RelativeError(wanted) => {
                 let ([low, high], mean) =
                     (self.interval(), self.totals.losses / self.lifetimes as f64);

@@ -57,6 +57,18 @@ impl<'a> Engine<'a> {
         Self::over(Cluster::new(scenario.placement()), rules, scenario.m(), packet_size, seed)
     }
 
+    /// About how long the repair of one node takes: on average, or else for node 1.
+    pub(crate) fn repair_seconds(scenario: &'a Scenario) -> f64 {
+        if let Some(duration) = scenario.rules.duration {
+            return scenario.rules.delay.seconds() + duration.mean_seconds();
+        }
+        let mut engine = Self::new(scenario, 0);
+        engine.fail(Node::new(1));
+        engine.order_repair(Node::new(1));
+        engine.finish_repairs();
+        engine.now().seconds()
+    }
+
     /// The cluster as it is now, with no repair under way and a network that takes no time.
     pub(crate) fn fork(&self) -> Self {
         Self::over(self.cluster.clone(), self.rules, self.m, Size::default(), 0)

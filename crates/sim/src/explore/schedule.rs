@@ -17,7 +17,7 @@ const MOST_STEPS: usize = 24;
 const PARTS_OF_A_REPAIR: usize = 16;
 
 pub(super) fn run(bench: &Bench<'_>, mut stream: Stream) -> Result<(u64, Option<Finding>), Error> {
-    let part_seconds = bench.scenario.repair_seconds() / PARTS_OF_A_REPAIR as f64;
+    let part_seconds = bench.repair_seconds / PARTS_OF_A_REPAIR as f64;
     let steps = FEWEST_STEPS + random::below(&mut stream, MOST_STEPS - FEWEST_STEPS);
     bench.trial(random::seed(&mut stream), |trial| {
         for _ in 1..steps {

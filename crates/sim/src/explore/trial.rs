@@ -4,6 +4,7 @@ use mds_outer::Code;
 
 use super::checker::{Breach, Checker};
 use crate::data::Data;
+use crate::engine::Engine;
 use crate::replay::Replay;
 use crate::result::{Outcome, Report, StepResult};
 use crate::run::{Proof, Runner};
@@ -16,6 +17,7 @@ use crate::{Error, ErrorKind, Monitor, Scenario};
 pub(super) struct Bench<'a> {
     pub(super) scenario: &'a Scenario,
     pub(super) faults: usize,
+    pub(super) repair_seconds: f64,
     code: Code,
     monitor: &'a dyn Monitor,
 }
@@ -26,7 +28,14 @@ impl<'a> Bench<'a> {
         faults: usize,
         monitor: &'a dyn Monitor,
     ) -> Result<Self, Error> {
-        Ok(Self { scenario, faults, code: scenario.outer_code()?, monitor })
+        let code = scenario.outer_code()?;
+        Ok(Self {
+            scenario,
+            faults,
+            repair_seconds: Engine::repair_seconds(scenario),
+            code,
+            monitor,
+        })
     }
 
     /// Lets `play` perform steps. Returns the number of events checked, and any violation.

@@ -163,14 +163,6 @@ impl Scenario {
         digest.finish()
     }
 
-    /// About how long the repair of one node takes.
-    pub(crate) fn repair_seconds(&self) -> f64 {
-        let rules = &self.rules;
-        let bytes = *self.placement().alpha().end() as f64 * rules.packet_size.bytes() as f64;
-        let transfers = bytes / rules.topology.bandwidth[0].bytes_per_second();
-        rules.delay.seconds() + rules.duration.map_or(transfers, |duration| duration.mean_seconds())
-    }
-
     /// Its file, for errors that no one line is to blame for.
     pub(crate) fn place(&self) -> Place {
         self.document.place()

@@ -12,7 +12,7 @@ use crate::model::Span;
 pub(in crate::durability) struct TimedWorld<'a> {
     model: &'a Model<'a>,
     now: f64,
-    /// In no order. They are few, or the file would be lost.
+    /// The first to end is last. They are few, or the file would be lost.
     repairs: Vec<Repair>,
     /// How many copies of each packet are on nodes that are up.
     copies: Vec<u32>,
@@ -44,6 +44,7 @@ impl<'a> World<'a> for TimedWorld<'a> {
         Self { model, now: 0.0, repairs: Vec::new(), copies, packets: placement.theta() }
     }
 
+    #[inline(always)]
     fn fail(&mut self, node: Node, stream: &mut Stream, totals: &mut Totals) {
         if self.is_down(node) {
             return;
@@ -54,28 +55,26 @@ impl<'a> World<'a> for TimedWorld<'a> {
             self.packets -= usize::from(self.copies[packet.index()] == 0);
         }
         let begins = self.now + self.model.delay;
-        self.repairs.push(Repair {
-            node,
-            begins,
-            ends: begins + self.duration().draw_remaining(0.0, stream),
-        });
+        let ends = begins + self.duration().draw_remaining(0.0, stream);
+        let place = self.repairs.partition_point(|other| other.ends > ends);
+        self.repairs.insert(place, Repair { node, begins, ends });
         totals.failures += 1;
         totals.work += 70 + 2 * (stored.len() + self.repairs.len()) as u64;
     }
 
+    #[inline(always)]
     fn advance(
         &mut self,
         limit: f64,
         totals: &mut Totals,
         mut changed: impl FnMut(Node, Change),
     ) -> f64 {
-        let first = (0..self.repairs.len())
-            .min_by(|&a, &b| self.repairs[a].ends.total_cmp(&self.repairs[b].ends));
-        let Some(first) = first.filter(|&first| self.repairs[first].ends <= limit) else {
+        let Some(Repair { node, ends, .. }) = self.repairs.pop_if(|first| first.ends <= limit)
+        else {
             self.now = limit;
             return limit;
         };
-        let Repair { node, ends, .. } = self.repairs.swap_remove(first);
+
         let stored = self.model.placement().stored(node);
         let mut decoded = 0;
         for packet in stored {
@@ -96,6 +95,7 @@ impl<'a> World<'a> for TimedWorld<'a> {
             let from = self.now.max(repair.begins);
             repair.ends = from + duration.draw_remaining(from - repair.begins, stream);
         }
+        self.repairs.sort_by(|a, b| b.ends.total_cmp(&a.ends));
     }
 
     fn holds(&self, node: Node, _packet: Packet) -> bool {
