@@ -77,7 +77,7 @@ fn scenario_files(path: &Path) -> Result<Vec<PathBuf>, Error> {
             |path: &Path| path.extension().is_some_and(|end| end.eq_ignore_ascii_case("toml"));
         match entry {
             Ok(entry) if entry.file_type().is_file() && is_scenario(entry.path()) => {
-                files.push(entry.into_path())
+                files.push(entry.into_path());
             }
             Ok(_) => {}
             Err(error) => {

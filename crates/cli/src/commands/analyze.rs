@@ -42,7 +42,7 @@ impl Analyze {
             terminal,
             |budget, tell| {
                 let progress = |Progress { proven, rates, .. }| {
-                    tell(format!("{proven} of {rates} rates proven"))
+                    tell(format!("{proven} of {rates} rates proven"));
                 };
                 Analysis::new(&loaded.placement, self.max_k, budget, &progress)
             },

@@ -54,7 +54,7 @@ impl Design {
             terminal,
             |budget, tell| {
                 let progress = |Progress { alpha, best, upper_bound, .. }| {
-                    tell(format!("α = {alpha}: {best} found, at most {upper_bound}"))
+                    tell(format!("α = {alpha}: {best} found, at most {upper_bound}"));
                 };
                 design::search(&request, budget, &progress)
             },

@@ -21,7 +21,7 @@ Examples:
 pub(crate) struct Run {
     #[command(flatten)]
     pub(super) inputs: Inputs,
-    /// Store this file in place of each scenario's [data]; `-` is standard input
+    /// Store this file in place of each scenario's own data; `-` is standard input
     #[arg(long, value_name = "FILE")]
     pub(super) data: Option<PathBuf>,
     /// Write the recovered file and each node's copies into this new or empty folder

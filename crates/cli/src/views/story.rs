@@ -4,8 +4,8 @@ use fr_core::repair::Transfer;
 use itertools::Itertools;
 use sim::Scenario;
 use sim::result::{
-    BatchReport, CodeShape, EveryFailureReport, Outcome, ReadReport, RepairReport, Report,
-    RunResult, SimulateReport, StepResult,
+    BatchReport, CodeShape, Decoding, EveryFailureReport, Outcome, ReadReport, RepairReport,
+    Report, RunResult, SimulateReport, StepResult,
 };
 use sim::units::Time;
 
@@ -97,6 +97,9 @@ fn repair(report: &RepairReport) -> Vec<String> {
                 received.iter().map(source).join(", ")
             ));
         }
+        let decodes =
+            |it: &Decoding| format!("node {} decodes {}", it.node, named("packet", &it.packets));
+        lines.extend(report.decodings.iter().map(decodes));
     }
     lines.extend(rejections(report.rejected));
     if report.cut_short > 0 {

@@ -66,7 +66,8 @@ pub(super) fn check_labels(table: &Table, labels: &Numbering) -> Result<(), Erro
         for label in &row.entries {
             label.check().map_err(|error| error.at_line(row.line))?;
             let is_stray = if is_numeric {
-                !sort(label) && !(is_extra_point(label) && labels.uses(label) > 1)
+                let is_shared_extra = is_extra_point(label) && labels.uses(label) > 1;
+                !sort(label) && !is_shared_extra
             } else {
                 sort(label) && labels.uses(label) == 1
             };

@@ -11,11 +11,11 @@ pub(super) struct Clocks(Vec<(f64, Source)>);
 
 impl Clocks {
     pub(super) fn new(due: impl ExactSizeIterator<Item = f64>) -> Self {
-        let sources = due.len();
-        let mut slots = Vec::with_capacity(2 * sources);
-        slots.resize(sources, (f64::INFINITY, 0));
-        slots.extend(due.zip(0..));
-        for slot in (1..sources).rev() {
+        // With every leaf at one depth, the loop in `set` is predictable.
+        let leaves = due.len().next_power_of_two();
+        let mut slots = vec![(f64::INFINITY, 0); 2 * leaves];
+        slots[leaves..].iter_mut().zip(due.zip(0..)).for_each(|(slot, clock)| *slot = clock);
+        for slot in (1..leaves).rev() {
             slots[slot] = earlier(slots[2 * slot], slots[2 * slot + 1]);
         }
         Self(slots)

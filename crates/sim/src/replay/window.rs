@@ -152,7 +152,7 @@ impl<'a> Window<'a> {
             Op::Wipe(node) => self.stores[node.index()] = Store::default(),
             Op::DropFetched(node) => self.stores[node.index()].fetched.clear(),
             Op::Damage { node, packet, mode, salt, ref changed } => {
-                changed.note(self.damage(node, packet, mode, salt)?)
+                changed.note(self.damage(node, packet, mode, salt)?);
             }
             Op::Verify { node, packet, intact, ref failed } => {
                 let label = self.label(packet);

@@ -219,8 +219,20 @@ pub struct RepairReport {
     pub helper_load: Vec<HelperLoad>,
     /// The downloads, ordered by receiver and then by packet.
     pub transfers: Vec<Transfer>,
+    /// Who decoded what, in order of time.
+    pub decodings: Vec<Decoding>,
     /// The nodes that were left incomplete, or the first that was given wrong bytes.
     pub witness: Option<Vec<Node>>,
+}
+
+/// Packets that a node restored with the outer code.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Decoding {
+    /// The node.
+    pub node: Node,
+    /// The packets.
+    pub packets: Vec<Packet>,
 }
 
 /// How much one helper sent.

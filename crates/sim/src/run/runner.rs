@@ -118,7 +118,7 @@ impl<'a> Runner<'a> {
         match *action {
             Action::Fail { ref nodes, repair_time } => {
                 self.change_nodes(nodes, Status::Live, |engine, node| {
-                    engine.fail_with(node, delay, repair_time)
+                    engine.fail_with(node, delay, repair_time);
                 })
             }
             Action::Offline(ref nodes) => {

@@ -8,7 +8,7 @@ use itertools::Itertools;
 
 use crate::engine::{Event, EventKind};
 use crate::model::Rules;
-use crate::result::{HelperLoad, Outcome, RepairReport, Report, SimulateReport};
+use crate::result::{Decoding, HelperLoad, Outcome, RepairReport, Report, SimulateReport};
 use crate::units::{Time, Traffic};
 
 #[derive(Debug)]
@@ -30,7 +30,7 @@ impl Tally {
                 self.rejected.insert((node, packet));
             }
             (Report::Repair(report), _) => {
-                count_in_repair(report, event, event.time - self.start, rules)
+                count_in_repair(report, event, event.time - self.start, rules);
             }
             (Report::Simulate(report), kind) => count_in_simulation(report, kind, rules),
             _ => {}
@@ -63,7 +63,10 @@ fn count_in_repair(report: &mut RepairReport, event: &Event, elapsed: Time, rule
     match event.kind {
         EventKind::Copied(_) => report.copied += 1,
         EventKind::CutShort(_) => report.cut_short += 1,
-        EventKind::Decoded { ref packets, .. } => report.decoded += packets.len(),
+        EventKind::Decoded { node, ref packets, .. } => {
+            report.decoded += packets.len();
+            report.decodings.push(Decoding { node, packets: packets.clone() });
+        }
         EventKind::RepairEnded { node, complete } => {
             report.seconds = elapsed;
             if !complete && report.outcome != Outcome::Wrong {

@@ -134,7 +134,7 @@ impl fmt::Display for Step {
         writeln!(f, "[[step]]\n{}", self.action)?;
         match self.action {
             Action::Fail { repair_time: Some(time), .. } => {
-                writeln!(f, "repair_time = \"{}\"", time.to_exact_string())?
+                writeln!(f, "repair_time = \"{}\"", time.to_exact_string())?;
             }
             Action::ReadAnyK { sample: Sample::DEFAULT } => {}
             Action::ReadAnyK { sample: Sample::All } => writeln!(f, "sample = \"all\"")?,

@@ -33,6 +33,7 @@ pub(crate) fn fields(action: &str) -> &'static [&'static str] {
             "max_load",
             "helper_load",
             "transfers",
+            "decodings",
             "witness",
         ],
         "scrub" => &["rejected"],
@@ -94,7 +95,8 @@ fn read_wanted(item: &Item) -> Result<Wanted, Error> {
         }
         "mode" => item.text()?.trim().to_lowercase().into(),
         "exhaustive" => item.flag()?.into(),
-        "nodes" | "witness" | "blocking" | "transfers" | "sources" | "helper_load" => {
+        "nodes" | "witness" | "blocking" | "transfers" | "decodings" | "sources"
+        | "helper_load" => {
             item.list("a list")?;
             to_json(item)
         }

@@ -30,7 +30,7 @@ impl Parameters {
     fn record(&mut self, key: String, item: &Item) {
         match &item.value {
             Value::Table(entries) => {
-                entries.iter().for_each(|entry| self.record(format!("{key}.{}", entry.key), entry))
+                entries.iter().for_each(|entry| self.record(format!("{key}.{}", entry.key), entry));
             }
             _ => {
                 self.0.retain(|(earlier, _)| *earlier != key);
@@ -205,7 +205,7 @@ fn collect_axes(table: &Item, prefix: &str, axes: &mut Vec<Vec<Setting>>) -> Res
                 );
             }
             Value::List(values) => {
-                axes.push(values.iter().map(|value| Setting::new(&key, value.clone())).collect())
+                axes.push(values.iter().map(|value| Setting::new(&key, value.clone())).collect());
             }
             _ => collect_axes(entry, &format!("{key}."), axes)?,
         }

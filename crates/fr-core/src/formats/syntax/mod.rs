@@ -160,7 +160,7 @@ impl<'a> Parser<'a> {
                 Token::Colon => self.push(Item::Colon)?,
                 Token::Quoted(cell) if is_top => self.push_cell(cell, number)?,
                 Token::Word(word) | Token::Quoted(word) => {
-                    self.push(Item::Label(Label::parse(word)))?
+                    self.push(Item::Label(Label::parse(word)))?;
                 }
                 Token::Open { call, bracket } => self.open(call, bracket, number)?,
                 Token::Close(bracket) => self.close(bracket)?,

@@ -60,7 +60,7 @@ impl EngineWorld<'_> {
                     changed(node, Change::Failed);
                 }
                 EventKind::Replaced { node } => {
-                    changed(node, Change::Replaced(event.time.seconds()))
+                    changed(node, Change::Replaced(event.time.seconds()));
                 }
                 EventKind::Decoded { node, .. } => drop(self.decoders.insert(node)),
                 EventKind::RepairEnded { node, complete } => {

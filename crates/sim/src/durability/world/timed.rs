@@ -31,6 +31,10 @@ impl TimedWorld<'_> {
         self.model.duration.expect("the model is timed")
     }
 
+    fn sort_repairs(&mut self) {
+        self.repairs.sort_by(|a, b| b.ends.total_cmp(&a.ends));
+    }
+
     fn is_down(&self, node: Node) -> bool {
         self.repairs.iter().any(|repair| repair.node == node)
     }
@@ -56,8 +60,8 @@ impl<'a> World<'a> for TimedWorld<'a> {
         }
         let begins = self.now + self.model.delay;
         let ends = begins + self.duration().draw_remaining(0.0, stream);
-        let place = self.repairs.partition_point(|other| other.ends > ends);
-        self.repairs.insert(place, Repair { node, begins, ends });
+        self.repairs.push(Repair { node, begins, ends });
+        self.sort_repairs();
         totals.failures += 1;
         totals.work += 70 + 2 * (stored.len() + self.repairs.len()) as u64;
     }
@@ -95,7 +99,7 @@ impl<'a> World<'a> for TimedWorld<'a> {
             let from = self.now.max(repair.begins);
             repair.ends = from + duration.draw_remaining(from - repair.begins, stream);
         }
-        self.repairs.sort_by(|a, b| b.ends.total_cmp(&a.ends));
+        self.sort_repairs();
     }
 
     fn holds(&self, node: Node, _packet: Packet) -> bool {
