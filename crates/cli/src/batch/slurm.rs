@@ -28,6 +28,11 @@ pub(crate) struct Folder<'a> {
 impl<'a> Folder<'a> {
     /// Takes an empty folder, or one that was taken for the same work.
     pub(crate) fn claim(path: PathBuf, work: &'a Work, shards: usize) -> Result<Self, Error> {
+        if path.to_string_lossy().contains('\\') {
+            let cause =
+                format!("Slurm cannot write logs in {}, which has a backslash", path.display());
+            return Err(Error::input(cause, "choose another --dir"));
+        }
         let mut folder = Self { path, work, shards, earlier_jobs: Vec::new() };
         let record = fs::read_to_string(folder.path.join(RECORD)).unwrap_or_default();
         let is_empty = fs::read_dir(&folder.path).is_ok_and(|mut entries| entries.next().is_none());
@@ -130,29 +135,28 @@ impl Submission<'_> {
         let mut jobs = Vec::new();
         if !shards.is_empty() {
             let array = format!("--array={}", ranges(shards));
-            jobs.push(
-                self.sbatch(SHARD_SCRIPT, &["--job-name=dress", "--output=shard-%a.log", &array])?,
-            );
+            jobs.push(self.sbatch(SHARD_SCRIPT, "shard-%a.log", &["--job-name=dress", &array])?);
             self.folder.record(&jobs)?;
         }
         // With `afterok`, one lost shard would leave the merge pending for ever. This way it runs,
         // and names what is missing.
         let after = jobs.first().map(|array| format!("--dependency=afterany:{array}"));
-        let options =
-            ["--job-name=dress-merge", "--output=merge.log"].into_iter().chain(after.as_deref());
-        jobs.push(self.sbatch(MERGE_SCRIPT, &options.collect_vec())?);
+        let options = ["--job-name=dress-merge"].into_iter().chain(after.as_deref());
+        jobs.push(self.sbatch(MERGE_SCRIPT, "merge.log", &options.collect_vec())?);
         self.folder.record(&jobs)?;
         Ok(jobs)
     }
 
-    /// Runs in the folder, so that no path of the user's passes through Slurm's `%` patterns.
-    fn sbatch(&self, script: &str, options: &[&str]) -> Result<String, Error> {
+    fn sbatch(&self, script: &str, log: &str, options: &[&str]) -> Result<String, Error> {
+        // Slurm expands `%` in all of a log's path, even in the part that a relative one leaves out.
+        let log =
+            format!("--output={}/{log}", self.folder.path.to_string_lossy().replace('%', "%%"));
         let mut sbatch = Command::new("sbatch");
-        sbatch
-            .current_dir(&self.folder.path)
-            .args(self.sbatch_options)
-            .args(options)
-            .args(["--parsable", script]);
+        sbatch.current_dir(&self.folder.path).args(self.sbatch_options).args(options).args([
+            &log,
+            "--parsable",
+            script,
+        ]);
         let answer = call(&mut sbatch).map_err(|error| match error.kind() {
             io::ErrorKind::NotFound => Error::input("`sbatch` is not on the PATH", "run this on a Slurm login node, or use --shard I/N"),
             _ => Error::machine(
