@@ -20,7 +20,8 @@ mod clocks;
 
 mod estimate;
 mod exact;
-mod importance;
+
+mod interval;
 mod lifetime;
 mod method;
 mod model;

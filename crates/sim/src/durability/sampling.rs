@@ -8,12 +8,13 @@ use std::time::Instant;
 use rayon::prelude::*;
 
 use super::estimate::{Findings, Limit};
-use super::importance::Importance;
+
 use super::lifetime::History;
 use super::model::Model;
+use super::rare::Importance;
 use super::totals::Totals;
 use super::world::{EngineWorld, TimedWorld};
-use super::{Method, Options, plain, rare};
+use super::{Method, Options, interval, plain, rare};
 use crate::scenario::Target;
 use crate::{Error, random};
 
@@ -26,20 +27,28 @@ const MOST_BATCHES_IN_A_ROUND: u64 = 1024;
 const PATHS_PER_BATCH: u64 = 256;
 const FAULTS_PER_BATCH: f64 = 4096.0;
 
-/// The normal distribution's 97.5% point.
-const Z: f64 = 1.959_963_984_540_054;
-
 #[derive(Debug)]
 pub(super) struct Batch {
     lifetimes: u64,
     pub(super) totals: Totals,
     /// The first loss that it met.
     pub(super) loss: Option<History>,
+    pub(super) brink: Brink,
+}
+
+/// What `rare` met at the first level at which a loss is possible.
+///
+/// In a large code the fatal sets of that size can be too few to meet, and yet outweigh all larger
+/// ones. Until one is met, the interval leaves room for them.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Brink {
+    pub(super) weight: f64,
+    pub(super) has_loss: bool,
 }
 
 impl Batch {
     pub(super) fn of(lifetimes: u64) -> Self {
-        Self { lifetimes, totals: Totals::default(), loss: None }
+        Self { lifetimes, totals: Totals::default(), loss: None, brink: Brink::default() }
     }
 }
 
@@ -57,6 +66,7 @@ pub(super) struct Sampler<'a> {
     /// Over the batches, the square of their losses per lifetime, times their lifetimes.
     squares: f64,
     loss: Option<History>,
+    brink: Brink,
 }
 
 impl<'a> Sampler<'a> {
@@ -68,7 +78,7 @@ impl<'a> Sampler<'a> {
     ) -> Self {
         // More lifetimes that are all the same would only make the interval look narrow.
         let target = if model.is_random() { model.scenario.target } else { Target::Lifetimes(1) };
-        let (batches, lifetimes, totals, squares, loss) = Default::default();
+        let (batches, lifetimes, totals, squares, loss, brink) = Default::default();
         let importance = (method == Method::Rare).then(|| Importance::of(model));
         Self {
             model,
@@ -82,6 +92,7 @@ impl<'a> Sampler<'a> {
             totals,
             squares,
             loss,
+            brink,
         }
     }
 
@@ -149,12 +160,14 @@ impl<'a> Sampler<'a> {
             (!is_stopped).then(|| self.batch(index, size.min(lifetimes - index * size)))
         };
         let round: Vec<Option<Batch>> = (self.batches..end).into_par_iter().map(run).collect();
-        for Batch { lifetimes, totals, loss } in round.into_iter().flatten() {
+        for Batch { lifetimes, totals, loss, brink } in round.into_iter().flatten() {
             self.batches += 1;
             self.lifetimes += lifetimes;
             self.totals += totals;
             self.squares += totals.losses * totals.losses / lifetimes as f64;
             self.loss = self.loss.take().or(loss);
+            self.brink.weight += brink.weight;
+            self.brink.has_loss |= brink.has_loss;
         }
         self.batches == end
     }
@@ -168,8 +181,9 @@ impl<'a> Sampler<'a> {
 
     fn batch_size(&self) -> u64 {
         let faults = self.model.expected_faults() + self.model.placement().n() as f64 / 4.0;
-        // The engine is far slower, so its batches are smaller.
-        let shrink = if self.model.is_timed() { 1 } else { 4 };
+        // The engine is far slower, and a large code takes far more memory.
+        let shrink =
+            if self.model.is_timed() && self.model.placement().n() <= 1000 { 1 } else { 4 };
         let paths = PATHS_PER_BATCH / shrink;
         match (self.method, self.target) {
             (Method::Rare, Target::Lifetimes(wanted)) => (wanted / FEWEST_BATCHES).clamp(1, paths),
@@ -207,36 +221,14 @@ impl<'a> Sampler<'a> {
 
     fn interval(&self) -> [f64; 2] {
         let (losses, lifetimes) = (self.totals.losses, self.lifetimes as f64);
-        match self.method {
-            Method::Rare if losses > 0.0 && self.batches > 1 => {
-                batch_interval(losses / lifetimes, self.squares, lifetimes, self.batches)
-            }
-            Method::Rare => [0.0, 1.0],
-            _ => binomial_interval(losses, lifetimes),
+        if self.method != Method::Rare {
+            return interval::binomial(losses, lifetimes);
         }
+        // Every loss passes the brink, and these paths give its weight to well within this factor.
+        const MARGIN: f64 = 2.0;
+        let [low, high] =
+            interval::over_batches(losses / lifetimes, self.squares, lifetimes, self.batches);
+        let unmet = if self.brink.has_loss { 0.0 } else { MARGIN * self.brink.weight / lifetimes };
+        if high + unmet > 0.0 { [low, high + unmet] } else { [0.0, 1.0] }
     }
-}
-
-/// Wilson's interval with continuity correction. With no loss, or nothing else, it is the exact one.
-fn binomial_interval(losses: f64, trials: f64) -> [f64; 2] {
-    let unseen = -libm::expm1(libm::log(0.025) / trials);
-    let end = |sign: f64| {
-        let shifted = losses + sign / 2.0;
-        let spread = Z * (shifted * (1.0 - shifted / trials) + Z * Z / 4.0).sqrt();
-        (shifted + Z * Z / 2.0 + sign * spread) / (trials + Z * Z)
-    };
-    match losses {
-        0.0 => [0.0, unseen],
-        _ if losses == trials => [1.0 - unseen, 1.0],
-        _ => [end(-1.0), end(1.0)],
-    }
-}
-
-/// Student's interval over independent batches.
-fn batch_interval(mean: f64, squares: f64, lifetimes: f64, batches: u64) -> [f64; 2] {
-    let freedom = (batches - 1) as f64;
-    let variance = (squares / lifetimes - mean * mean).max(0.0) / freedom;
-    // A fit to the 97.5% point, which errs on the wide side by 4% at most.
-    let t = Z + (2.373 + (2.823 + (2.6 + 3.0 / freedom) / freedom) / freedom) / freedom;
-    [mean - t * variance.sqrt(), mean + t * variance.sqrt()]
 }

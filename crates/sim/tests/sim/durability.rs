@@ -95,6 +95,26 @@ fn the_intervals_cover_the_truth_nineteen_times_in_twenty() {
     }
 }
 
+#[test]
+fn rare_finds_the_few_fatal_sets_of_a_large_code() {
+    // The fewest failures that lose three packets of a ring are four neighbours: 100 of 3.9 million
+    // sets. Each is down at a rate of 4λ⁴r³, and all larger sets add less than a hundredth.
+    let ring = "code = { placement = 'ring:n=100,theta=100', k = 100, m = 98 }
+                failures.lifetime = 'exponential:mean=1e6d'
+                repair.duration = 'fixed:time=1d'
+                durability.horizon = '1000d'\n";
+    let truth = 100.0 * 4e-24 * 1000.0;
+    assert!(is_near(estimate(ring, Method::Rare).loss_probability.unwrap(), truth, 0.15));
+    // With too few paths to meet one, the interval must still leave room for them.
+    for seed in 1..=20 {
+        let hasty = estimate(
+            &format!("seed = {seed}\n{}durability.lifetimes = 6", ring.replace("98", "90")),
+            Method::Rare,
+        );
+        assert!(hasty.interval[1] > 100.0 * 12e-72 * 1000.0, "{hasty:#?}");
+    }
+}
+
 const RACKS: &str =
     "cluster.racks = [[1, 2], [3, 4], [5, 6]]\nfailures.rack_lifetime = 'exponential:mean=5y'\n";
 

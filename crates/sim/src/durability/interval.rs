@@ -1,0 +1,48 @@
+//! 95% intervals.
+
+/// The normal distribution's 97.5% point.
+const Z: f64 = 1.959_963_984_540_054;
+
+/// Wilson's interval with continuity correction. With no loss, or nothing else, it is the exact one.
+pub(super) fn binomial(losses: f64, trials: f64) -> [f64; 2] {
+    let unseen = -libm::expm1(libm::log(0.025) / trials);
+    let end = |sign: f64| {
+        let shifted = losses + sign / 2.0;
+        let spread = Z * (shifted * (1.0 - shifted / trials) + Z * Z / 4.0).sqrt();
+        (shifted + Z * Z / 2.0 + sign * spread) / (trials + Z * Z)
+    };
+    match losses {
+        0.0 => [0.0, unseen],
+        _ if losses == trials => [1.0 - unseen, 1.0],
+        _ => [end(-1.0), end(1.0)],
+    }
+}
+
+/// Student's interval over independent batches. `squares` sums each one's squared mean times its size.
+pub(super) fn over_batches(mean: f64, squares: f64, lifetimes: f64, batches: u64) -> [f64; 2] {
+    if batches < 2 {
+        return [0.0, 1.0];
+    }
+    let freedom = (batches - 1) as f64;
+    let variance = (squares / lifetimes - mean * mean).max(0.0) / freedom;
+    // A fit to the 97.5% point, which errs on the wide side by 4% at most.
+    let t = Z + (2.373 + (2.823 + (2.6 + 3.0 / freedom) / freedom) / freedom) / freedom;
+    [mean - t * variance.sqrt(), mean + t * variance.sqrt()]
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn they_match_the_tables() {
+        // Newcombe's examples of the corrected Wilson interval.
+        let rounded = |losses, trials| binomial(losses, trials).map(|end| format!("{end:.4}"));
+        assert_eq!(rounded(81.0, 263.0), ["0.2535", "0.3682"]);
+        assert_eq!(rounded(1.0, 29.0), ["0.0018", "0.1963"]);
+        for (freedom, t) in [(1, 12.706), (2, 4.303), (5, 2.571), (39, 2.023)] {
+            let [_, high] = over_batches(0.0, freedom as f64, 1.0, freedom + 1);
+            assert!((0.999..1.04).contains(&(high / t)), "{freedom}: {high}");
+        }
+    }
+}
