@@ -24,7 +24,7 @@ pub(crate) fn page(estimates: &[Estimate]) -> Markup {
             (chart(estimates, "Loss against storage", "stored bytes per byte of the file", |it| Some(it.storage_overhead)))
             (chart(estimates, "Loss against repair traffic", "repair traffic per year, in file sizes", |it| it.repair_traffic_per_year))
         }
-        p.note { "Lower and further left is better. Numbers are rows of the table. Bars are 95% intervals, and an arrow is an upper bound where no loss was seen." }
+        p.note { "Lower and further left is better. Numbers are rows of the table. Bars are 95% intervals, and an arrow is an upper bound where too few losses were seen." }
         h2 { "Results" }
         (view::table(estimates).numbered().to_html())
         (notes(view::legend(estimates)))

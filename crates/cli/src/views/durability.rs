@@ -83,7 +83,9 @@ fn write_figures(out: &mut dyn Write, it: &Estimate) -> io::Result<()> {
     let certainty = match (it.method, it.loss_probability) {
         (Method::Exact, _) => String::new(),
         (_, Some(_)) => format!(" (95% interval {})", interval(it)),
-        (_, None) => " (no loss was seen; this is the 95% upper bound)".into(),
+        (_, None) => {
+            " (too few losses were seen for an estimate; this is the 95% upper bound)".into()
+        }
     };
     let traffic = it.repair_bytes_per_year.zip(it.repair_traffic_per_year);
     let effort =
@@ -134,7 +136,7 @@ pub(crate) fn legend(estimates: &[Estimate]) -> Vec<String> {
     let horizon = horizon.map_or("each one's horizon".into(), |time| time.to_string());
     let mut lines = vec![
         format!(
-            "loss: the probability within {horizon}; after `<`, none was seen and this is an upper bound."
+            "loss: the probability within {horizon}; after `<`, an upper bound, as too few were seen."
         ),
         "overhead: stored over file size. copying: the repairs that decode nothing.".into(),
     ];

@@ -24,7 +24,7 @@ pub struct Estimate {
     pub code: CodeShape,
     /// The time within which a loss counts.
     pub horizon_seconds: Time,
-    /// The probability of a loss. If none was seen, only the interval's upper end is known.
+    /// The probability of a loss. If too few were seen, only the interval's upper end is known.
     pub loss_probability: Option<f64>,
     /// Its 95% interval, which for `exact` has no width.
     pub interval: [f64; 2],

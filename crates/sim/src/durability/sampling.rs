@@ -25,6 +25,7 @@ const MOST_WORK: u64 = 10_000_000_000;
 const FEWEST_BATCHES: u64 = 40;
 const MOST_BATCHES_IN_A_ROUND: u64 = 1024;
 const PATHS_PER_BATCH: u64 = 256;
+const PATHS_FOR_A_BOUND: f64 = 2000.0;
 const FAULTS_PER_BATCH: f64 = 4096.0;
 
 #[derive(Debug)]
@@ -39,7 +40,7 @@ pub(super) struct Batch {
 /// What `rare` met at the first level at which a loss is possible.
 ///
 /// In a large code the fatal sets of that size can be too few to meet, and yet outweigh all larger
-/// ones. Until one is met, the interval leaves room for them.
+/// ones. Until one is met, there is only an upper bound.
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Brink {
     pub(super) weight: f64,
@@ -99,7 +100,10 @@ impl<'a> Sampler<'a> {
     pub(super) fn estimate(mut self) -> Result<Findings, Error> {
         let cut_short = self.sample(|sampler| sampler.part_done() >= 1.0)?;
         let Self { method, lifetimes, totals, .. } = self;
-        let mean = totals.weighted(1.0 / lifetimes as f64);
+        let mut mean = totals.weighted(1.0 / lifetimes as f64);
+        if !self.has_estimate() {
+            (mean.losses, mean.lost_seconds) = (0.0, 0.0);
+        }
         // With a constant hazard, this is the time at risk for each loss.
         let mttdl_seconds = (self.model.horizon - mean.lost_seconds) / mean.losses;
         Ok(Findings {
@@ -214,7 +218,7 @@ impl<'a> Sampler<'a> {
                     (self.interval(), self.totals.losses / self.lifetimes as f64);
                 // The width falls with the root of the work.
                 let ratio = wanted * mean / ((high - low) / 2.0);
-                if mean > 0.0 { ratio * ratio } else { 0.0 }
+                if self.has_estimate() { ratio * ratio } else { 0.0 }
             }
         }
     }
@@ -224,11 +228,17 @@ impl<'a> Sampler<'a> {
         if self.method != Method::Rare {
             return interval::binomial(losses, lifetimes);
         }
-        // Every loss passes the brink, and these paths give its weight to well within this factor.
-        const MARGIN: f64 = 2.0;
         let [low, high] =
             interval::over_batches(losses / lifetimes, self.squares, lifetimes, self.batches);
-        let unmet = if self.brink.has_loss { 0.0 } else { MARGIN * self.brink.weight / lifetimes };
-        if high + unmet > 0.0 { [low, high + unmet] } else { [0.0, 1.0] }
+        match self.has_estimate() {
+            true => [low, high],
+            false if lifetimes < PATHS_FOR_A_BOUND || self.brink.weight == 0.0 => [0.0, 1.0],
+            // Every loss passes the brink. Its weight is doubled, since that is an estimate too.
+            false => [0.0, high + 2.0 * self.brink.weight / lifetimes],
+        }
+    }
+
+    fn has_estimate(&self) -> bool {
+        self.totals.losses > 0.0 && (self.brink.has_loss || self.brink.weight == 0.0)
     }
 }

@@ -105,13 +105,15 @@ fn rare_finds_the_few_fatal_sets_of_a_large_code() {
                 durability.horizon = '1000d'\n";
     let truth = 100.0 * 4e-24 * 1000.0;
     assert!(is_near(estimate(ring, Method::Rare).loss_probability.unwrap(), truth, 0.15));
-    // With too few paths to meet one, the interval must still leave room for them.
-    for seed in 1..=20 {
-        let hasty = estimate(
-            &format!("seed = {seed}\n{}durability.lifetimes = 6", ring.replace("98", "90")),
-            Method::Rare,
+    // With too few paths to meet a set of twelve, there is a bound above their risk and no estimate.
+    for (seed, paths) in (1..=4).flat_map(|seed| [(seed, 6), (seed, 2000)]) {
+        let wide = ring.replace("98", "90");
+        let hasty =
+            estimate(&format!("seed = {seed}\n{wide}durability.lifetimes = {paths}"), Method::Rare);
+        assert!(
+            hasty.loss_probability.is_none() && hasty.interval[1] > 100.0 * 12e-72 * 1000.0,
+            "{hasty:#?}"
         );
-        assert!(hasty.interval[1] > 100.0 * 12e-72 * 1000.0, "{hasty:#?}");
     }
 }
 
