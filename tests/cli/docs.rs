@@ -43,8 +43,9 @@ fn the_commands_print_what_the_manual_shows() {
             if let Some(name) = name.filter(|name| kind == "toml" && name.ends_with(".toml")) {
                 sandbox.write(name, body);
             }
-            for session in format!("\n{body}").split("\n$ ").skip(1).filter(|_| kind == "console") {
-                let lines: Vec<&str> = session.lines().collect();
+            for exchange in format!("\n{body}").split("\n$ ").skip(1).filter(|_| kind == "console")
+            {
+                let lines: Vec<&str> = exchange.lines().collect();
                 let ran = sandbox.run(&format!(
                     "exec 2>&1; {}",
                     lines[0].replace("cargo run --release --", "dress")

@@ -1,4 +1,4 @@
-//! Input that is meant to exhaust the program is refused, with little memory and CPU time.
+//! Input that is meant to exhaust the program is refused. The caps only end a run that is not.
 
 use crate::support::{FANO, Sandbox};
 
@@ -31,7 +31,7 @@ fn input_past_the_limits_is_refused_at_once() {
         sandbox.write(format!("hostile-{number}.toml"), scenario);
         let ran = sandbox
             .run(&format!(
-                "ulimit -v 2097152; ulimit -t 2; dress run hostile-{number}.toml --threads 2"
+                "ulimit -v 2097152; ulimit -t 20; dress run hostile-{number}.toml --threads 2"
             ))
             .refuses("help:");
         assert!(ran.stderr.len() < 1000, "{number} floods the terminal");

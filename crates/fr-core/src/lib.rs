@@ -25,6 +25,9 @@ mod ids;
 mod placement;
 
 pub use budget::Budget;
-pub use error::{Error, ErrorKind, closest};
+// Shared with `sim`, and no part of the API.
+#[doc(hidden)]
+pub use error::closest;
+pub use error::{Error, ErrorKind};
 pub use ids::{Node, Packet};
 pub use placement::Placement;

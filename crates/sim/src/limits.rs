@@ -15,14 +15,14 @@ pub const MAX_SWEEP_POINTS: usize = 100_000;
 pub const MAX_SIMULATED_FAULTS: usize = 2_000_000;
 
 /// The most states of the Markov chain that `exact` solves, once alike states are joined.
-pub const MAX_CHAIN_STATES: usize = 400;
+pub(crate) const MAX_CHAIN_STATES: usize = 400;
 
 /// The most sets of failed nodes that `exact` lists in order to join them.
-pub const MAX_CHAIN_SETS: usize = 300_000;
+pub(crate) const MAX_CHAIN_SETS: usize = 300_000;
 
 /// The most changes to the cluster, such as copies made and checked, that one run replays.
 pub const MAX_CHANGES: usize = 16_000_000;
 
 /// The work that the solver gets to find M(k) or a worst set of nodes: a few seconds. It is work
 /// and not time, so that every machine gives the same result.
-pub const SOLVER_STEPS: u64 = 2_000_000_000;
+pub(crate) const SOLVER_STEPS: u64 = 2_000_000_000;

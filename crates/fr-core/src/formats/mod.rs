@@ -34,6 +34,8 @@ mod syntax;
 mod table;
 mod write;
 
+// Shared with `sim`, and no part of the API.
+#[doc(hidden)]
 pub mod text;
 
 pub use write::{CsvMatrix, Graphviz};
