@@ -9,7 +9,7 @@ fn a_new_scenario_works_with_each_command_and_is_never_overwritten() {
         .run("dress new first.toml && dress run first.toml && dress explore first.toml --runs 50")
         .exits(0);
     sandbox
-        .run("dress durability first.toml --set durability.lifetimes=200 --save losses")
+        .run("dress durability first.toml --set durability.lifetimes=3000 --save losses")
         .exits(0)
         .prints("95% interval");
     sandbox.run("dress run losses").exits(1).prints("The file was lost");

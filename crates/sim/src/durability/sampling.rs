@@ -23,6 +23,7 @@ const MOST_WORK: u64 = 10_000_000_000;
 
 /// An interval from fewer batches than this would not be worth its 95%.
 const FEWEST_BATCHES: u64 = 40;
+const FEWEST_EFFECTIVE_BATCHES: f64 = 10.0;
 const MOST_BATCHES_IN_A_ROUND: u64 = 1024;
 const PATHS_PER_BATCH: u64 = 256;
 const PATHS_FOR_A_BOUND: f64 = 2000.0;
@@ -239,6 +240,13 @@ impl<'a> Sampler<'a> {
     }
 
     fn has_estimate(&self) -> bool {
-        self.totals.losses > 0.0 && (self.brink.has_loss || self.brink.weight == 0.0)
+        let Self { totals: Totals { losses, .. }, squares, brink, .. } = *self;
+        // Where a few batches make up most of the sum, larger ones may well be missing from it.
+        let effective_batches =
+            losses / squares * losses * self.batches as f64 / self.lifetimes as f64;
+        let is_settled = effective_batches.is_finite()
+            && effective_batches >= FEWEST_EFFECTIVE_BATCHES
+            && (brink.has_loss || brink.weight == 0.0);
+        losses > 0.0 && (self.method != Method::Rare || is_settled)
     }
 }

@@ -105,7 +105,7 @@ fn rare_finds_the_few_fatal_sets_of_a_large_code() {
                 durability.horizon = '1000d'\n";
     let truth = 100.0 * 4e-24 * 1000.0;
     assert!(is_near(estimate(ring, Method::Rare).loss_probability.unwrap(), truth, 0.15));
-    // With too few paths to meet a set of twelve, there is a bound above their risk and no estimate.
+    // With too few paths for sets of twelve, there is a bound above their risk and no estimate.
     for (seed, paths) in (1..=4).flat_map(|seed| [(seed, 6), (seed, 2000)]) {
         let wide = ring.replace("98", "90");
         let hasty =
