@@ -108,8 +108,15 @@ impl Importance {
 /// packets are nearer to a loss than as many that do not.
 pub(super) fn closeness<'a>(path: &Lifetime<'a, impl World<'a>>, source: Source) -> f64 {
     let placement = path.model.placement();
-    let packets = path.model.victims(source).iter().flat_map(|&node| placement.stored(node));
-    let lost = packets.map(|&packet| placement.holders(packet).len() - path.world.copies(packet));
-    lost.map(|copies| f64::from((1_u32 << (BITS_PER_COPY * copies.min(MOST_COPIES_COUNTED))) - 1))
-        .sum()
+    let mut closeness = 0.0;
+    for &node in path.model.victims(source) {
+        for &packet in placement.stored(node) {
+            let lost = placement.holders(packet).len() - path.world.copies(packet);
+            if lost > 0 && path.world.holds(node, packet) {
+                closeness +=
+                    f64::from((1_u32 << (BITS_PER_COPY * lost.min(MOST_COPIES_COUNTED))) - 1);
+            }
+        }
+    }
+    closeness
 }
