@@ -67,19 +67,28 @@ impl Durability {
         let estimates = batch.perform(self, terminal)?;
         let status =
             views::durability::present(&estimates, batch.part().as_ref(), &presentation, terminal)?;
-        for (point, folder) in batch.points().into_iter().zip(folder.iter().cycle()) {
-            let found = point.fatal_lifetime(self.options(&terminal.progress()))?;
-            match found.map(|text| folder.save("loss", &text)).transpose()? {
-                Some(path) => terminal.notice(format_args!(
-                    "{}: a loss is saved in {}",
-                    point.name(),
-                    path.display()
-                )),
-                None => terminal
-                    .notice(format_args!("{}: no loss was met, so none is saved", point.name())),
-            }
+        if let Some(folder) = &folder {
+            batch
+                .points()
+                .into_iter()
+                .try_for_each(|point| self.save_loss(point, folder, terminal))?;
         }
         Ok(status)
+    }
+
+    fn save_loss(
+        &self,
+        point: &Scenario,
+        folder: &SaveFolder<'_>,
+        terminal: &Terminal,
+    ) -> Result<(), Error> {
+        let found = point.fatal_lifetime(self.options(&terminal.progress()))?;
+        let news = match found {
+            Some(text) => format!("a loss is saved in {}", folder.save("loss", &text)?.display()),
+            None => "no loss was met, so none is saved".into(),
+        };
+        terminal.notice(format_args!("{}: {news}", point.name()));
+        Ok(())
     }
 
     fn options<'a>(&self, monitor: &'a dyn Monitor) -> Options<'a> {

@@ -14,6 +14,7 @@ use crate::args::{CodeArg, Format};
 use crate::output::{json, print};
 use crate::terminal::Terminal;
 use crate::terminal::style::{HEADING, NOTE, paint};
+use crate::views::story;
 
 /// Print who sends which packet when nodes fail
 #[derive(Debug, Args)]
@@ -96,16 +97,7 @@ impl RepairTable {
 
 fn write_text(out: &mut dyn Write, row: &Row) -> io::Result<()> {
     writeln!(out, "{}", paint(HEADING, format_args!("failed: {}", row.failed.iter().join(", "))))?;
-    for received in row.transfers.chunk_by(|a, b| a.to == b.to) {
-        let source =
-            |Transfer { packet, from, .. }: &Transfer| format!("{packet} from node {from}");
-        writeln!(
-            out,
-            "  node {} gets packet {}",
-            received[0].to,
-            received.iter().map(source).join(", ")
-        )?;
-    }
+    story::receipts(&row.transfers).try_for_each(|line| writeln!(out, "  {line}"))?;
     if !row.without_copy.is_empty() {
         writeln!(
             out,

@@ -37,17 +37,20 @@ pub(crate) trait Point {
     }
 }
 
+fn are_swept<T: Point>(points: &[T]) -> bool {
+    points.iter().all(|point| !point.parameters().is_empty())
+}
+
 /// The title, if the points are a sweep of one scenario.
 pub(crate) fn common_title<T: Point>(points: &[T]) -> Option<&str> {
-    let is_sweep = points.iter().all(|point| !point.parameters().is_empty());
-    points.iter().map(Point::title).all_equal_value().ok().filter(|_| is_sweep)
+    points.iter().map(Point::title).all_equal_value().ok().filter(|_| are_swept(points))
 }
 
 /// The columns that tell the points apart: the name, each swept key, and the code.
 fn comparison<T: Point>(points: &[T]) -> Table<'_, T> {
     let title = if common_title(points).is_some() { "" } else { "scenario" };
     // Among unrelated scenarios, columns for one sweep's keys would be mostly empty.
-    let has_key_columns = points.iter().all(|point| !point.parameters().is_empty());
+    let has_key_columns = are_swept(points);
     let mut table = Table::of(points).column("name", title, |point| {
         Cell::new(if has_key_columns { point.title() } else { point.name() }, point.name())
     });

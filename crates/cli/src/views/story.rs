@@ -81,6 +81,14 @@ pub(crate) fn complaints(step: &StepResult) -> Vec<String> {
     step.mismatches.iter().map(ToString::to_string).chain(shown).collect()
 }
 
+/// Who gets what from whom, a line for each receiver. The transfers are ordered by receiver.
+pub(crate) fn receipts(transfers: &[Transfer]) -> impl Iterator<Item = String> {
+    let source = |Transfer { packet, from, .. }: &Transfer| format!("{packet} from node {from}");
+    transfers.chunk_by(|a, b| a.to == b.to).map(move |received| {
+        format!("node {} gets packet {}", received[0].to, received.iter().map(source).join(", "))
+    })
+}
+
 fn repair(report: &RepairReport) -> Vec<String> {
     let RepairReport { copied, decoded, transfers, .. } = report;
     if report.nodes.is_empty() {
@@ -88,15 +96,7 @@ fn repair(report: &RepairReport) -> Vec<String> {
     }
     let mut lines = Vec::new();
     if transfers.len() <= MOST_TOLD_TRANSFERS {
-        for received in transfers.chunk_by(|a, b| a.to == b.to) {
-            let source =
-                |Transfer { packet, from, .. }: &Transfer| format!("{packet} from node {from}");
-            lines.push(format!(
-                "node {} gets packet {}",
-                received[0].to,
-                received.iter().map(source).join(", ")
-            ));
-        }
+        lines.extend(receipts(transfers));
         let decodes =
             |it: &Decoding| format!("node {} decodes {}", it.node, named("packet", &it.packets));
         lines.extend(report.decodings.iter().map(decodes));

@@ -8,7 +8,6 @@ use std::time::Instant;
 use rayon::prelude::*;
 
 use super::estimate::{Findings, Limit};
-
 use super::lifetime::History;
 use super::model::Model;
 use super::rare::Importance;

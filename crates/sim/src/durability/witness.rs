@@ -46,13 +46,12 @@ pub(super) fn find(model: &Model<'_>, options: Options<'_>) -> Result<Option<Str
 }
 
 fn steps(model: &Model<'_>, history: &History, end: Time) -> Vec<Step> {
+    // The engine draws its own repair times again.
+    let is_drawn = model.is_timed() && model.duration.and_then(|span| span.hazard()).is_some();
+    let past_the_horizon = Time::from_seconds(model.horizon) + Time::SECOND;
     let fail = |&Failure { node, time, replaced }: &Failure| {
-        // The engine draws its own repair times again. A repair that never ended gets the horizon.
-        let is_drawn = model.is_timed() && model.duration.and_then(|span| span.hazard()).is_some();
-        let seconds = replaced.map_or(model.horizon, |replaced| replaced - time - model.delay);
-        let repair_time = is_drawn.then(|| {
-            Time::from_seconds(seconds) + if replaced.is_some() { Time::ZERO } else { Time::SECOND }
-        });
+        let took = |replaced| Time::from_seconds(replaced - time - model.delay);
+        let repair_time = is_drawn.then(|| replaced.map_or(past_the_horizon, took));
         Step::new(
             Action::Fail { nodes: Choice::Listed(vec![node]), repair_time },
             Some(Time::from_seconds(time)),

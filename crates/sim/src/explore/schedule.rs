@@ -46,12 +46,11 @@ impl Draw<'_> {
     /// `None` if the kind of action that comes up has no node to act on.
     fn action(&mut self) -> Option<Action> {
         let checker = self.checker;
-        let fail = |nodes| Action::Fail { nodes: Choice::Listed(nodes), repair_time: None };
         let offline = |nodes| Action::Offline(Choice::Listed(nodes));
         Some(match random::below(self.stream, 20) {
-            0..=3 => fail(self.victims(|node| !checker.is_gone(node))?),
+            0..=3 => Action::fail(self.victims(|node| !checker.is_gone(node))?),
             4..=5 => offline(self.victims(|node| checker.is_in_reach(node))?),
-            6 => fail(self.rack()?),
+            6 => Action::fail(self.rack()?),
             7 => offline(self.rack()?),
             8..=11 => self.corruption()?,
             12..=13 => Action::Online(Choice::Listed(self.some(|node| checker.is_offline(node))?)),

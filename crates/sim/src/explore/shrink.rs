@@ -49,7 +49,7 @@ fn simpler_schedules(steps: &[Step]) -> Vec<Vec<Step>> {
     }
     for (index, (first, second)) in steps.iter().tuple_windows().enumerate() {
         if let (Some(a), Some(b)) = (failed_by(first), failed_by(second)) {
-            let both = fail(a.iter().merge(b).dedup().copied().collect());
+            let both = Action::fail(a.iter().merge(b).dedup().copied().collect());
             schedules.push(with(index..index + 2, Some(Step::new(both, first.at))));
         }
     }
@@ -62,9 +62,9 @@ fn simpler_steps(step: &Step) -> Vec<Step> {
         subsets.filter(|subset| !subset.is_empty()).map(action).collect_vec()
     };
     let actions = match &step.action {
-        Action::Fail { nodes: Choice::Listed(nodes), .. } => fewer(nodes, fail),
+        Action::Fail { nodes: Choice::Listed(nodes), .. } => fewer(nodes, Action::fail),
         Action::Offline(Choice::Listed(nodes)) => [
-            vec![fail(nodes.clone())],
+            vec![Action::fail(nodes.clone())],
             fewer(nodes, |nodes| Action::Offline(Choice::Listed(nodes))),
         ]
         .concat(),
@@ -76,7 +76,7 @@ fn simpler_steps(step: &Step) -> Vec<Step> {
             fewer(nodes, |nodes| Action::Repair(Choice::Listed(nodes))),
         ]
         .concat(),
-        Action::Corrupt { node, .. } => vec![fail(vec![*node])],
+        Action::Corrupt { node, .. } => vec![Action::fail(vec![*node])],
         _ => Vec::new(),
     };
     let untimed = step.at.map(|_| Step::new(step.action.clone(), None));
@@ -84,10 +84,6 @@ fn simpler_steps(step: &Step) -> Vec<Step> {
         .into_iter()
         .chain(actions.into_iter().map(|action| Step::new(action, step.at)))
         .collect()
-}
-
-fn fail(nodes: Vec<Node>) -> Action {
-    Action::Fail { nodes: Choice::Listed(nodes), repair_time: None }
 }
 
 fn failed_by(step: &Step) -> Option<&[Node]> {

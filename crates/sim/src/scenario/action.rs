@@ -83,6 +83,10 @@ impl Step {
 }
 
 impl Action {
+    pub(crate) fn fail(nodes: Vec<Node>) -> Self {
+        Self::Fail { nodes: Choice::Listed(nodes), repair_time: None }
+    }
+
     pub(crate) fn name(&self) -> &'static str {
         match self {
             Self::Fail { .. } => "fail",
