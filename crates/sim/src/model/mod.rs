@@ -3,14 +3,15 @@
 mod distribution;
 mod span;
 mod topology;
+mod trace;
 
 use fr_core::repair::Policy;
 
 pub(crate) use distribution::Distribution;
 pub(crate) use span::Span;
 pub(crate) use topology::Topology;
+pub(crate) use trace::{TraceEvent, TraceKind};
 
-use crate::trace::TraceEvent;
 use crate::units::{Size, Time};
 
 /// How the cluster behaves: the `[cluster]` and `[repair]` sections.

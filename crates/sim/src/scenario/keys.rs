@@ -22,8 +22,6 @@ pub(super) const REPAIR: &[&str] =
 pub(super) const FAILURES: &[&str] =
     &["lifetime", "outage", "rack_lifetime", "rack_outage", "corruption", "trace"];
 pub(super) const OUTAGE: &[&str] = &["every", "lasts"];
-pub(super) const TRACE: &[&str] =
-    &["path", "time", "node", "event", "unit", "fail", "offline", "online", "machines", "dates"];
 pub(super) const DURABILITY: &[&str] = &["horizon", "relative_error", "lifetimes"];
 
 /// The actions, then what may go with one.
@@ -65,7 +63,7 @@ mod tests {
             ("/properties/durability", DURABILITY),
             ("/definitions/slow", SLOW),
             ("/definitions/outage", OUTAGE),
-            ("/definitions/trace", TRACE),
+            ("/definitions/trace", crate::scenario::trace_spec::KEYS),
             ("/definitions/step", STEP),
             ("/definitions/choice", CHOICE),
             ("/definitions/corrupt", CORRUPT),

@@ -11,6 +11,7 @@ mod loader;
 mod sections;
 mod steps;
 mod sweep;
+mod trace_spec;
 mod write;
 
 use std::hash::Hasher;

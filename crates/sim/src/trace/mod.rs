@@ -16,9 +16,8 @@ mod tests;
 
 use std::path::PathBuf;
 
-use fr_core::Node;
-
 use crate::input::read_text;
+pub(crate) use crate::model::{TraceEvent, TraceKind};
 use crate::units::{Size, Time};
 use crate::{Error, Place};
 use kinds::Vocabulary;
@@ -74,20 +73,6 @@ pub(crate) struct Trace {
     /// In order of time. Each node's `Offline` and `Online` alternate.
     pub(crate) events: Vec<TraceEvent>,
     pub(crate) notices: Vec<String>,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct TraceEvent {
-    pub(crate) at: Time,
-    pub(crate) node: Node,
-    pub(crate) kind: TraceKind,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum TraceKind {
-    Fail,
-    Offline,
-    Online,
 }
 
 /// Reads the trace for a cluster of `n` nodes. `seed` draws the machines, if that is needed.
