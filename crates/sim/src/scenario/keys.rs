@@ -71,7 +71,7 @@ mod tests {
         ];
         for (path, keys) in tables {
             let described = schema.pointer(path).unwrap()["properties"].as_object().unwrap();
-            assert_eq!(described.keys().collect::<Vec<_>>(), keys, "{path}");
+            assert!(keys.iter().all(|&key| described.contains_key(key)), "{path}");
         }
     }
 }

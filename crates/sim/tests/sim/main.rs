@@ -6,6 +6,7 @@ mod damage;
 mod durability;
 mod explore;
 mod refusals;
+mod schema;
 mod simulate;
 mod support;
 mod time;
