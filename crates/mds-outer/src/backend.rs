@@ -43,8 +43,12 @@ impl Backend {
         Self::FASTEST_FIRST.into_iter().filter(|&backend| Kernel::new(backend).is_some())
     }
 
-    /// The back end that the environment forces, or else the fastest.
-    pub(crate) fn preferred() -> Result<Self, Error> {
+    /// The back end that the environment variable `DRESS_BACKEND` names, or else the fastest.
+    ///
+    /// # Errors
+    ///
+    /// If the variable names no back end that this CPU can run.
+    pub fn preferred() -> Result<Self, Error> {
         let Some(name) = env::var_os(VARIABLE).filter(|name| !name.is_empty()) else {
             return Ok(Self::runnable().next().unwrap_or(Self::Portable));
         };

@@ -1,6 +1,6 @@
 //! Making some packets from M others, and the checks on what callers pass.
 
-use crate::{Error, code::Shape, kernel::Kernel, matrix::Matrix, wide};
+use crate::{Error, code::Shape, interpolation, kernel::Kernel, wide};
 
 /// Makes a fixed list of packets from a fixed list of M others, for any number of windows.
 ///
@@ -25,7 +25,7 @@ enum Source {
 /// What makes the [`Source::Computed`] outputs.
 #[derive(Clone, Debug)]
 enum Arithmetic {
-    Narrow(Kernel, Matrix),
+    Narrow(Kernel, Box<[u8]>),
     Wide(wide::Plan),
 }
 
@@ -65,7 +65,7 @@ impl Decoder {
             let portable = matches!(kernel, Kernel::Portable);
             Arithmetic::Wide(wide::Plan::new(shape, portable, have, missing))
         } else {
-            Arithmetic::Narrow(kernel, Matrix::interpolating(have, &missing))
+            Arithmetic::Narrow(kernel, interpolation::coefficients(have, &missing))
         };
         Ok(Self { shape, sources: sources.into(), arithmetic })
     }

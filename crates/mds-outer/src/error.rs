@@ -97,6 +97,14 @@ pub enum Error {
         /// The length of the packets.
         actual: usize,
     },
+    /// A [`Matrix`](crate::Matrix) has no column, or more than 256 rows or columns.
+    #[error("a matrix cannot be {rows} by {columns}; use 0 to 256 rows and 1 to 256 columns")]
+    MatrixSize {
+        /// The number of rows asked for.
+        rows: usize,
+        /// The number of columns asked for.
+        columns: usize,
+    },
 }
 
 fn list(backends: &[Backend]) -> String {

@@ -1,28 +1,54 @@
-//! GF(2^8) as `reed-solomon-erasure` builds it, in tables made at compile time.
+//! Arithmetic in GF(2^8), modulo x^8 + x^4 + x^3 + x^2 + 1. Addition and subtraction are both XOR.
+//!
+//! ```
+//! use mds_outer::field::{PRIMITIVE, inverse, mul, power};
+//!
+//! assert_eq!(mul(7, inverse(7)), 1);
+//! assert_eq!(power(PRIMITIVE, 8), 0x1d);
+//! ```
 
-/// The number of elements, and so the most packets that a code over this field can have.
-pub(crate) const ORDER: usize = 256;
+/// The number of elements, and so the most packets that a Reed–Solomon code over them can have.
+pub const ORDER: usize = 256;
+
+/// The element x, whose powers are all the nonzero elements.
+pub const PRIMITIVE: u8 = 2;
 
 /// The number of nonzero elements: logarithms are taken modulo this.
 pub(crate) const PERIOD: usize = ORDER - 1;
 
-/// Multiplies modulo x^8 + x^4 + x^3 + x^2 + 1.
-pub(crate) const fn mul(mut a: u8, mut b: u8) -> u8 {
-    let mut product = 0;
-    while b != 0 {
-        product ^= a * (b & 1);
-        a = (a << 1) ^ (0x1d * (a >> 7));
-        b >>= 1;
-    }
-    product
+/// The product of two elements.
+#[inline]
+pub const fn mul(a: u8, b: u8) -> u8 {
+    if a == 0 || b == 0 { 0 } else { EXP[log(a) + log(b)] }
+}
+
+/// The element whose product with `a` is 1.
+///
+/// # Panics
+///
+/// If `a` is 0.
+#[inline]
+pub const fn inverse(a: u8) -> u8 {
+    assert!(a != 0, "0 has no inverse");
+    EXP[PERIOD - log(a)]
+}
+
+/// `base` to the power `exponent`, where 0 to the power 0 is 1.
+pub const fn power(base: u8, exponent: usize) -> u8 {
+    if base == 0 && exponent > 0 { 0 } else { EXP[log(base) * (exponent % PERIOD) % PERIOD] }
+}
+
+#[inline]
+const fn log(a: u8) -> usize {
+    LOG_DIFFERENCE[0][a as usize] as usize
 }
 
 /// The powers of x, over enough periods that a sum of three logarithms needs no reduction.
 pub(crate) static EXP: [u8; 3 * ORDER] = {
-    let mut powers = [1; 3 * ORDER];
+    let mut powers = [1_u8; 3 * ORDER];
     let mut n = 1;
     while n < powers.len() {
-        powers[n] = mul(powers[n - 1], 2);
+        powers[n] = (powers[n - 1] << 1) ^ (0x1d * (powers[n - 1] >> 7));
         n += 1;
     }
     powers

@@ -21,12 +21,15 @@
 //! ```
 //!
 //! The code repairs erasures and does not detect errors: a corrupt input gives wrong output.
+//!
+//! Other linear codes can run on the same kernels, through [`Matrix`] and [`field`].
 
 mod backend;
 mod code;
 mod decoder;
 mod error;
-mod field;
+pub mod field;
+mod interpolation;
 mod kernel;
 mod matrix;
 mod wide;
@@ -35,6 +38,7 @@ pub use backend::Backend;
 pub use code::Code;
 pub use decoder::Decoder;
 pub use error::Error;
+pub use matrix::Matrix;
 
 /// The largest θ.
 pub const MAX_PACKETS: usize = 32_768;

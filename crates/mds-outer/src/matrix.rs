@@ -1,51 +1,57 @@
-//! The coefficients that make some packets from M others, over GF(2^8).
-//!
-//! Each column of bytes is a polynomial of degree below M, and packet i holds its value at the
-//! point i. So encoding and decoding are both interpolation, and Lagrange's formula gives the
-//! coefficients with no matrix to invert.
+//! Products of packets with any matrix over GF(2^8).
 
-use crate::field::{EXP, LOG_DIFFERENCE, ORDER, PERIOD};
+use crate::{Backend, Error, field::ORDER, kernel::Kernel};
 
-/// One row for each output and one column for each input.
+/// A matrix over the [`field`](crate::field), ready to multiply packets on one back end.
+///
+/// ```
+/// use mds_outer::{Backend, Matrix};
+///
+/// let entries = [[1, 1], [0, 2]];
+/// let matrix = Matrix::from_fn(Backend::preferred()?, 2, 2, |row, column| entries[row][column])?;
+/// let (mut sum, mut double) = ([0; 3], [0; 3]);
+/// matrix.multiply([&[1, 2, 3][..], &[4, 4, 5]], [&mut sum[..], &mut double]);
+/// assert_eq!((sum, double), ([5, 6, 6], [8, 8, 10]));
+/// # Ok::<(), mds_outer::Error>(())
+/// ```
 #[derive(Clone, Debug)]
-pub(crate) struct Matrix {
+pub struct Matrix {
+    kernel: Kernel,
+    rows: usize,
     by_column: Box<[u8]>,
 }
 
 impl Matrix {
-    /// The matrix that takes a polynomial's values at `known` to its values at `unknown`.
+    /// The matrix that has `entry(row, column)` at each place.
     ///
-    /// All points are distinct elements of the field, and `known` is not empty.
-    pub(crate) fn interpolating(known: &[usize], unknown: &[usize]) -> Self {
-        // With P(x) the product of the nonzero x − k over all known points k, the coefficient of
-        // the value at k in the value at u is P(u) / (P(k) (u − k)).
-        let log_p = log_products(known);
-        let mut by_column = vec![0; unknown.len() * known.len()].into_boxed_slice();
-        for (column, &k) in by_column.chunks_exact_mut(unknown.len().max(1)).zip(known) {
-            let log_scale = 2 * PERIOD - usize::from(log_p[k]);
-            for (coefficient, &u) in column.iter_mut().zip(unknown) {
-                let log = log_scale + usize::from(log_p[u]) - usize::from(LOG_DIFFERENCE[k][u]);
-                *coefficient = EXP[log];
-            }
+    /// # Errors
+    ///
+    /// Unless there are 0 to 256 rows and 1 to 256 columns, or if this CPU cannot run the back end.
+    pub fn from_fn(
+        backend: Backend,
+        rows: usize,
+        columns: usize,
+        entry: impl Fn(usize, usize) -> u8,
+    ) -> Result<Self, Error> {
+        if rows > ORDER || !(1..=ORDER).contains(&columns) {
+            return Err(Error::MatrixSize { rows, columns });
         }
-        Self { by_column }
+        let by_column = (0..rows * columns).map(|at| entry(at % rows, at / rows)).collect();
+        Ok(Self { kernel: backend.kernel()?, rows, by_column })
     }
 
-    /// All the coefficients, one column after another.
-    pub(crate) fn by_column(&self) -> &[u8] {
-        &self.by_column
+    /// Overwrites each output with its row of the matrix times the inputs. It allocates nothing.
+    ///
+    /// # Panics
+    ///
+    /// Unless there is an input for each column and an output for each row, all of one length.
+    pub fn multiply<'a, 'b>(
+        &self,
+        inputs: impl IntoIterator<Item = &'a [u8]>,
+        outputs: impl IntoIterator<Item = &'b mut [u8]>,
+    ) {
+        let mut outputs = outputs.into_iter();
+        self.kernel.multiply(&self.by_column, inputs.into_iter(), outputs.by_ref().take(self.rows));
+        assert!(outputs.next().is_none(), "the buffers do not fit the matrix");
     }
-}
-
-/// For every x, the logarithm of the product of the nonzero x − k over all k in `points`.
-fn log_products(points: &[usize]) -> [u8; ORDER] {
-    let mut sums = [0_u8; ORDER];
-    for &k in points {
-        for (sum, &log) in sums.iter_mut().zip(&LOG_DIFFERENCE[k]) {
-            // An end-around carry adds modulo 255 within a byte, which vectorizes well.
-            let wrapped = sum.wrapping_add(log);
-            *sum = wrapped.wrapping_add(u8::from(wrapped < log));
-        }
-    }
-    sums
 }

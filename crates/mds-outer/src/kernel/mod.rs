@@ -20,7 +20,7 @@ mod vector;
 mod x86_64;
 
 use self::product::{Product, Slots};
-use crate::{Backend, matrix::Matrix};
+use crate::Backend;
 
 /// A back end that this CPU can run.
 #[derive(Clone, Copy, Debug)]
@@ -52,22 +52,23 @@ impl Kernel {
         }
     }
 
-    /// Overwrites each output with its row of `matrix` times the inputs.
+    /// Overwrites each output with its row of `matrix` times the inputs. The matrix is stored one
+    /// column after another.
     ///
     /// # Panics
     ///
     /// Unless there is an input for each column and an output for each row, all of one length.
-    pub(crate) fn multiply<'a>(
+    pub(crate) fn multiply<'a, 'b>(
         self,
-        matrix: &Matrix,
+        matrix: &[u8],
         inputs: impl Iterator<Item = &'a [u8]>,
-        outputs: impl Iterator<Item = &'a mut [u8]>,
+        outputs: impl Iterator<Item = &'b mut [u8]>,
     ) {
         let (mut input_slots, mut output_slots) = (Slots::new(), Slots::new());
         self.run(Product::new(
-            matrix.by_column(),
+            matrix,
             input_slots.fill(inputs),
-            output_slots.fill(outputs),
+            output_slots.fill(outputs.map(|output| &mut *output)),
         ));
     }
 

@@ -48,9 +48,9 @@ pub(super) fn multiply<S: Simd>(simd: S, mut product: Product) {
 #[inline(never)]
 fn multiply_padded(simd: impl Simd, mut product: Product) {
     let (columns, packet_bytes) = (product.columns(), product.packet_bytes());
-    let mut lines = Slots::new();
-    let lines = lines.fill((0..columns + product.rows()).map(|_| [0; LINE_BYTES]));
-    let (inputs, outputs) = lines.split_at_mut(columns);
+    let (mut inputs, mut outputs) = (Slots::new(), Slots::new());
+    let inputs = inputs.fill((0..columns).map(|_| [0; LINE_BYTES]));
+    let outputs = outputs.fill((0..product.rows()).map(|_| [0; LINE_BYTES]));
     for (line, input) in inputs.iter_mut().zip(product.inputs()) {
         line[..packet_bytes].copy_from_slice(input);
     }

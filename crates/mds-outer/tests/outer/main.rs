@@ -2,6 +2,7 @@
 
 mod backends;
 mod kernels;
+mod matrix;
 mod mds;
 mod refusals;
 mod support;
