@@ -6,7 +6,7 @@ use std::str::FromStr;
 
 use super::member::Member;
 use super::plan::Values;
-use super::{FAMILIES, Family, Parameter};
+use super::{FAMILIES, Family, Parameter, baseline};
 use crate::formats::Reading;
 use crate::limits::{MAX_NESTING, check_size};
 use crate::{Error, ErrorKind, Placement, closest};
@@ -49,6 +49,25 @@ impl CodeName {
 
     pub(super) fn dual(self) -> Self {
         Self { dual: !self.dual, ..self }
+    }
+
+    /// How many nodes rebuild the file, if the name says so: the `k` of `rs`, or 1 for
+    /// `replication`. Like every parameter, it is checked when the placement is built.
+    ///
+    /// ```
+    /// # use fr_core::families::{CodeName, build};
+    /// let k = |name: &str| name.parse::<CodeName>().unwrap().k();
+    /// assert_eq!((k("rs:n=14,k=10"), k("replication:n=3")), (Some(10), Some(1)));
+    /// assert_eq!((k("rs:n=14"), k("fano"), k("dual:rs:n=14,k=10")), (None, None, None));
+    ///
+    /// assert_eq!(build("rs:n=14,k=10"), build("rs:n=14"));
+    /// assert_eq!(build("rs:n=14,k=15").unwrap_err().remedy(), "try `rs:n=14,k=14`");
+    /// ```
+    pub fn k(&self) -> Option<usize> {
+        match &self.source {
+            Source::Member(member) if !self.dual => baseline::k(member),
+            Source::Member(_) | Source::File { .. } => None,
+        }
     }
 
     /// Builds the placement.
