@@ -8,6 +8,18 @@ pub const MAX_SCENARIO_SIZE: Size = Size::from_bytes(16 << 20);
 /// The largest file that is stored on real bytes.
 pub const MAX_DATA_SIZE: Size = Size::from_bytes(1 << 40);
 
+/// The most nodes in a cluster.
+pub const MAX_CLUSTER_NODES: usize = 100_000;
+
+/// The most groups in a cluster.
+pub const MAX_GROUPS: usize = 10_000_000;
+
+/// The most that groups × n may be, over all the layouts that are loaded at once. Each takes 12 bytes.
+pub const MAX_SHARES: usize = 200_000_000;
+
+/// The largest file that a layout is read from. Ceph's JSON spends kilobytes on each group.
+pub const MAX_LAYOUT_FILE_SIZE: Size = Size::from_bytes(512 << 20);
+
 /// The most points in one sweep.
 pub const MAX_SWEEP_POINTS: usize = 100_000;
 

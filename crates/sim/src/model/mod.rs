@@ -1,6 +1,8 @@
 //! The world that a scenario describes: its links, its repair rules and its faults.
 
 mod distribution;
+#[allow(dead_code)]
+mod layout;
 mod span;
 mod topology;
 mod trace;
@@ -8,6 +10,8 @@ mod trace;
 use fr_core::repair::Policy;
 
 pub(crate) use distribution::Distribution;
+#[allow(unused_imports)]
+pub(crate) use layout::{Dimensions, GroupId, Layout, Share};
 pub(crate) use span::Span;
 pub(crate) use topology::Topology;
 pub(crate) use trace::{TraceEvent, TraceKind};
