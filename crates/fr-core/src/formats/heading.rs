@@ -47,7 +47,7 @@ pub(super) fn names_packets(cell: &str) -> bool {
 }
 
 impl<'a> Header<'a> {
-    fn of(line: &Line<'a>) -> Self {
+    pub(super) fn of(line: &Line<'a>) -> Self {
         let is_delimited = line.text.trim_matches(' ').contains([',', ';', '\t', '|']);
         Self { line: line.number, cells: cells(line.text), is_delimited }
     }

@@ -36,6 +36,8 @@ mod write;
 
 // Shared with `sim`, and no part of the API.
 #[doc(hidden)]
+pub mod groups;
+#[doc(hidden)]
 pub mod text;
 
 pub use write::{CsvMatrix, Graphviz};

@@ -47,9 +47,9 @@ pub fn load_placement(name: &str, base: &Path) -> Result<LoadedPlacement, Error>
     Ok(LoadedPlacement { placement, notices, file })
 }
 
-/// The file, and the number of the graph picked in it. A file wins whose name does end in `#3`, or
-/// does have spaces around it.
-fn locate(path: &str, base: &Path) -> (PathBuf, Option<usize>) {
+/// The file, and the number of the graph or pool picked in it. A file wins whose name does end in
+/// `#3`, or does have spaces around it.
+pub(super) fn locate(path: &str, base: &Path) -> (PathBuf, Option<usize>) {
     if base.join(path).exists() {
         return (base.join(path), None);
     }
@@ -67,12 +67,17 @@ fn read_file(path: &Path, reading: Reading, graph: Option<usize>) -> Result<Pars
         None => formats::read(&text, reading),
     };
     parsed.map_err(|error| {
-        let place = match error.line() {
-            Some(line) => Place::in_text(path.display(), &text, line),
-            None => Place::new(path.display()),
-        };
+        let place = place_of(path, &text, error.line());
         Error::from(error).at(place)
     })
+}
+
+/// A line of the file that holds `text`, or else the whole file.
+pub(super) fn place_of(path: &Path, text: &str, line: Option<usize>) -> Place {
+    line.map_or_else(
+        || Place::new(path.display()),
+        |line| Place::in_text(path.display(), text, line),
+    )
 }
 
 #[cfg(test)]

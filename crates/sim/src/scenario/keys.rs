@@ -15,7 +15,8 @@ pub(super) const TOP: &[&str] = &[
 ];
 pub(super) const CODE: &[&str] = &["placement", "k", "m"];
 pub(super) const DATA: &[&str] = &["size", "path", "represents"];
-pub(super) const CLUSTER: &[&str] = &["checksums", "bandwidth", "disk", "racks", "uplink", "slow"];
+pub(super) const CLUSTER: &[&str] =
+    &["checksums", "bandwidth", "disk", "racks", "uplink", "slow", "nodes", "groups", "layout"];
 pub(super) const SLOW: &[&str] = &["node", "bandwidth", "disk"];
 pub(super) const REPAIR: &[&str] =
     &["helpers", "fallback", "delay", "timeout", "duration", "scrub"];
@@ -45,6 +46,7 @@ pub(super) const ACTIONS: &[&str] = STEP.split_at(10).0;
 pub(super) const CHOICE: &[&str] = &["random", "worst", "rack"];
 pub(super) const CORRUPT: &[&str] = &["node", "packet", "mode"];
 pub(super) const RANGE: &[&str] = &["min", "max"];
+pub(super) const SWEEP_RANGE: &[&str] = &["from", "to"];
 
 #[cfg(test)]
 mod tests {
@@ -68,6 +70,7 @@ mod tests {
             ("/definitions/choice", CHOICE),
             ("/definitions/corrupt", CORRUPT),
             ("/definitions/range", RANGE),
+            ("/definitions/sweepRange", SWEEP_RANGE),
         ];
         for (path, keys) in tables {
             let described = schema.pointer(path).unwrap()["properties"].as_object().unwrap();

@@ -7,6 +7,8 @@ mod document;
 pub(crate) mod expect;
 mod failures;
 mod keys;
+#[allow(dead_code)]
+mod layout;
 mod loader;
 mod sections;
 mod steps;

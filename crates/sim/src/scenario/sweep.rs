@@ -6,6 +6,7 @@ use itertools::Itertools;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use super::document::{Item, Value};
+use super::keys;
 use crate::Error;
 use crate::limits::MAX_SWEEP_POINTS;
 
@@ -207,8 +208,69 @@ fn collect_axes(table: &Item, prefix: &str, axes: &mut Vec<Vec<Setting>>) -> Res
             Value::List(values) => {
                 axes.push(values.iter().map(|value| Setting::new(&key, value.clone())).collect());
             }
+            Value::Table(ends) if ends.iter().any(|end| keys::SWEEP_RANGE.contains(&&*end.key)) => {
+                axes.push(range(entry)?.map(|value| Setting::new(&key, value)).collect());
+            }
             _ => collect_axes(entry, &format!("{key}."), axes)?,
         }
     }
     Ok(())
+}
+
+/// The values of `{ from = 1, to = 100 }`, both ends included.
+fn range(item: &Item) -> Result<impl Iterator<Item = Item>, Error> {
+    let ends = item.table(keys::SWEEP_RANGE)?;
+    let end =
+        |key| ends.require(key, "both ends, as in { from = 1, to = 100 }")?.whole(0..=u64::MAX);
+    let (from, to) = (end("from")?, end("to")?);
+    match to.checked_sub(from) {
+        None => Err(item.error(
+            format!("the range of `{}` runs backwards, from {from} to {to}", item.key),
+            format!("write {{ from = {to}, to = {from} }}"),
+        )),
+        Some(steps) if steps >= MAX_SWEEP_POINTS as u64 => Err(item.error(
+            format!("the range of `{}` has more than {MAX_SWEEP_POINTS} values", item.key),
+            "sweep fewer values",
+        )),
+        Some(_) => {
+            Ok((from..=to).map(|value| item.beside(&item.key, Value::Integer(value.into()))))
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::{Error, Loader, Scenario};
+
+    fn sweep(mut loader: Loader, line: &str) -> Result<Vec<Scenario>, Error> {
+        loader.parse(&format!("code = {{ placement = 'fano', k = 3 }}\n{line}"))
+    }
+
+    #[test]
+    fn a_range_is_the_list_of_its_values() {
+        let names = |loader, line| -> Vec<_> {
+            sweep(loader, line).unwrap().iter().map(|point| point.name().to_owned()).collect()
+        };
+        let listed = names(Loader::new(), "sweep = { seed = [4, 5, 6], code.k = [2] }");
+        let ranges = "sweep = { seed = { from = 4, to = 6 }, code.k = { to = 2, from = 2 } }";
+        assert_eq!(names(Loader::new(), ranges), listed);
+        let loader = Loader::new().set("sweep.seed={ from = 4, to = 6 }").unwrap();
+        assert_eq!(names(loader, "sweep = { seed = [1], code.k = [2] }"), listed);
+    }
+
+    #[test]
+    fn a_bad_range_is_refused_on_its_line() {
+        for (range, cause) in [
+            ("seed = { from = 5, to = 1 }", "runs backwards, from 5 to 1"),
+            ("seed = { from = 0, to = 100000 }", "more than 100000 values"),
+            ("seed = { from = 1 }", "has no `to`"),
+            ("seed = { from = 1, to = 9, step = 2 }", "unknown `seed` key `step`"),
+            ("seed = { from = 0.5, to = 9 }", "`from` cannot be 0.5"),
+            ("code.k = { from = 7, to = 8 }", "k = 8, but the placement has only 7 nodes"),
+        ] {
+            let error = sweep(Loader::new(), &format!("sweep.{range}")).unwrap_err();
+            assert!(error.cause().contains(cause), "{error}");
+            assert_eq!(error.place().unwrap().line(), Some(2));
+        }
+    }
 }

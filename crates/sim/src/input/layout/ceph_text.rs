@@ -1,0 +1,68 @@
+//! The tables of `ceph pg dump` and `ceph pg ls`, and the mappings of `osdmaptool` and `crushtool`.
+//!
+//! Their columns differ between releases, and a time stamp may take one word or two. But in all of
+//! them a group's line begins with its name, and its only lists are those of its disks.
+
+use super::Refusal;
+use super::ceph::{ONLY_ACTING, PlacementGroup, pool_of};
+
+pub(super) fn recognizes(text: &str) -> bool {
+    let is_group = |line: &str| line.contains('[') && name_of(line).is_some();
+    let is_header =
+        |line: &str| words(line).next().is_some_and(|word| word.eq_ignore_ascii_case("pg_stat"));
+    text.lines().any(|line| is_group(line) || (is_header(line) && columns(line).is_some()))
+}
+
+pub(super) fn read<'a>(
+    text: &'a str,
+    notices: &mut Vec<String>,
+) -> Result<Vec<PlacementGroup<'a>>, Refusal> {
+    let (mut found, mut list) = (Vec::new(), 0);
+    for (number, line) in (1..).zip(text.lines()) {
+        let Some((pool, name)) = name_of(line) else {
+            if let Some((up, acting)) = columns(line) {
+                list = usize::from(acting.zip(up).is_some_and(|(acting, up)| acting < up));
+                notices.extend(up.is_none().then(|| ONLY_ACTING.to_owned()));
+            }
+            continue;
+        };
+        // `osdmaptool --test-map-pgs-dump-all` names its lists, and puts `raw` first.
+        let (lists, list) = line.find(" up (").map_or((line, list), |up| (&line[up..], 0));
+        let Some((list, _)) = lists.split('[').nth(list + 1).and_then(|rest| rest.split_once(']'))
+        else {
+            return Err(Refusal::new(
+                format!("group {name} has no list of disks"),
+                "save the output straight to a file, so that no line is cut or wrapped",
+                Some(number),
+            ));
+        };
+        found.push(PlacementGroup::new(pool, name, Some(number), list)?);
+    }
+    Ok(found)
+}
+
+/// The words of a line, also where a spreadsheet has put it in cells.
+fn words(line: &str) -> impl Iterator<Item = &str> {
+    line.split(|c: char| c.is_whitespace() || ",;|\"".contains(c)).filter(|word| !word.is_empty())
+}
+
+/// The pool and the name of the group that the line is about.
+fn name_of(line: &str) -> Option<(usize, String)> {
+    let mut words = words(line).skip_while(|word| word.eq_ignore_ascii_case("crush"));
+    let first = words.next()?;
+    if let Some(pool) = pool_of(first) {
+        return Some((pool, first.to_owned()));
+    }
+    // `crushtool` also sums up each rule, on lines with more words between these.
+    let (rule, x, input) = (words.next()?.parse().ok()?, words.next()?, words.next()?);
+    let is_mapping = first.eq_ignore_ascii_case("rule") && x.eq_ignore_ascii_case("x");
+    is_mapping.then(|| (rule, format!("x {input} of rule {rule}")))
+}
+
+/// Where a header has the columns `UP` and `ACTING`.
+fn columns(line: &str) -> Option<(Option<usize>, Option<usize>)> {
+    let column = |name: &str| words(line).position(|word| word.eq_ignore_ascii_case(name));
+    let starts_header = ["pg_stat", "pg", "pgid"].iter().any(|name| column(name) == Some(0));
+    let (up, acting) = (column("up"), column("acting"));
+    (starts_header && up.or(acting).is_some()).then_some((up, acting))
+}
