@@ -6,7 +6,7 @@ use std::collections::btree_map::Entry;
 use super::heading::{self, Header};
 use super::label::{Label, Numbering};
 use super::row::Row;
-use super::syntax::{self, Line};
+use super::syntax::{self, Item, Line};
 use super::text::{excerpt, is_missing_value};
 use super::{Reading, sets, table};
 use crate::{Error, Node};
@@ -136,13 +136,16 @@ fn starts_with_groups(header: &Header) -> bool {
 /// Removes a header that is plainly one of groups or of nodes, and the titles above it.
 fn take_header<'a>(lines: &mut Vec<Line<'a>>, notices: &mut Vec<String>) -> Option<Header<'a>> {
     let last = Header::of(lines.last()?);
+    let is_word = |item: &Item| item.label().and_then(Label::word).is_some();
     let is_header = |line: &Line| {
         let header = Header::of(line);
         // A row may begin with such a word too, as `host1` does, but then so do the others.
         let is_of_groups = starts_with_groups(&header) && header.corner() != last.corner();
         let is_of_nodes = header.cells.iter().all(|cell| heading::names_nodes(cell))
             && heading::keyword(header.corner()) != heading::keyword(last.corner());
-        (is_of_groups || is_of_nodes)
+        let is_alone =
+            lines.len() == 1 && starts_with_groups(&header) && line.items.iter().all(is_word);
+        (is_of_groups || is_of_nodes || is_alone)
             && header.cells.len() > 1
             && header.is_delimited == last.is_delimited
             && line.items.iter().all(|item| !item.is_colon() && !item.is_list())

@@ -3,26 +3,38 @@
 //! Their columns differ between releases, and a time stamp may take one word or two. But in all of
 //! them a group's line begins with its name, and its only lists are those of its disks.
 
+use fr_core::formats::text::is_remark;
+
 use super::Refusal;
 use super::ceph::{ONLY_ACTING, PlacementGroup, pool_of};
 
+const AS_PRINTED: &str = "save the output straight to a file, so that no line is cut or wrapped";
+
 pub(super) fn recognizes(text: &str) -> bool {
     let is_group = |line: &str| line.contains('[') && name_of(line).is_some();
-    let is_header =
-        |line: &str| words(line).next().is_some_and(|word| word.eq_ignore_ascii_case("pg_stat"));
-    text.lines().any(|line| is_group(line) || (is_header(line) && columns(line).is_some()))
+    let is_header = |line: &str| begins_with(line, &["pg_stat"]) && columns(line).is_some();
+    text.lines().any(|line| is_group(line) || is_header(line))
 }
 
 pub(super) fn read<'a>(
     text: &'a str,
     notices: &mut Vec<String>,
 ) -> Result<Vec<PlacementGroup<'a>>, Refusal> {
-    let (mut found, mut list) = (Vec::new(), 0);
+    let (mut found, mut list, mut is_about_disks) = (Vec::new(), 0, false);
     for (number, line) in (1..).zip(text.lines()) {
         let Some((pool, name)) = name_of(line) else {
             if let Some((up, acting)) = columns(line) {
                 list = usize::from(acting.zip(up).is_some_and(|(acting, up)| acting < up));
                 notices.extend(up.is_none().then(|| ONLY_ACTING.to_owned()));
+            }
+            // A full dump ends in a table of the disks, which lists the peers of each.
+            is_about_disks |= begins_with(line, &["osd_stat", "osdstat"]);
+            if !is_about_disks && has_stray_list(line) {
+                return Err(Refusal::new(
+                    "this line has a list of disks, but does not begin with a group's name",
+                    AS_PRINTED,
+                    Some(number),
+                ));
             }
             continue;
         };
@@ -32,7 +44,7 @@ pub(super) fn read<'a>(
         else {
             return Err(Refusal::new(
                 format!("group {name} has no list of disks"),
-                "save the output straight to a file, so that no line is cut or wrapped",
+                AS_PRINTED,
                 Some(number),
             ));
         };
@@ -44,6 +56,20 @@ pub(super) fn read<'a>(
 /// The words of a line, also where a spreadsheet has put it in cells.
 fn words(line: &str) -> impl Iterator<Item = &str> {
     line.split(|c: char| c.is_whitespace() || ",;|\"".contains(c)).filter(|word| !word.is_empty())
+}
+
+fn begins_with(line: &str, names: &[&str]) -> bool {
+    words(line).next().is_some_and(|word| names.iter().any(|name| name.eq_ignore_ascii_case(word)))
+}
+
+/// Whether a line that names no group looks like one's. To skip it would lose a group unnoticed.
+fn has_stray_list(line: &str) -> bool {
+    let is_list = |rest: &str| {
+        rest.split_once(']')
+            .is_some_and(|(list, _)| words(list).all(|disk| disk.parse::<u32>().is_ok()))
+    };
+    // `crushtool` repeats each "bad mapping" that it has printed already.
+    !is_remark(line) && !begins_with(line, &["bad"]) && line.split('[').skip(1).any(is_list)
 }
 
 /// The pool and the name of the group that the line is about.
@@ -62,7 +88,7 @@ fn name_of(line: &str) -> Option<(usize, String)> {
 /// Where a header has the columns `UP` and `ACTING`.
 fn columns(line: &str) -> Option<(Option<usize>, Option<usize>)> {
     let column = |name: &str| words(line).position(|word| word.eq_ignore_ascii_case(name));
-    let starts_header = ["pg_stat", "pg", "pgid"].iter().any(|name| column(name) == Some(0));
     let (up, acting) = (column("up"), column("acting"));
-    (starts_header && up.or(acting).is_some()).then_some((up, acting))
+    (begins_with(line, &["pg_stat", "pg", "pgid"]) && up.or(acting).is_some())
+        .then_some((up, acting))
 }

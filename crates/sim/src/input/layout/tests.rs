@@ -104,6 +104,8 @@ fn a_bad_group_is_named() {
         ("1,5,2,4\n2,1,3,5", Some(1), "put a header such as `group,nodes`"),
         ("1 2 3\n4 5 x\n1 2 6", Some(2), "`x` is not a number"),
         ("[[0, 1, 2], [3, 2147483647, 1]]", Some(1), "group 2 has a place with no disk"),
+        ("group,node1,node2,node3", None, "holds no group"),
+        ("1.0 [0,1,2]\n1.x [3,2,1]", Some(2), "does not begin with a group's name"),
         ("# Nothing\n", None, "holds no group"),
         ("1.0 [0,1,2]\n1.1 [3,2147483647,1]", Some(2), "group 1.1 has a place with no disk"),
         ("1.0 [0,1,2]p0\n1.1 [NONE,3,1]p3", Some(2), "group 1.1 has a place with no disk"),
