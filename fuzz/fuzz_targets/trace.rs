@@ -2,7 +2,7 @@
 #![no_main]
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
-    if let Some((&options, file)) = bytes.split_first() {
-        sim::input::fuzzing::trace(options, file);
+    if let Some((&options, file)) = bytes.split_first_chunk() {
+        sim::fuzzing::trace(u16::from_le_bytes(options), file);
     }
 });

@@ -40,6 +40,9 @@ pub use error::{Error, ErrorKind, Place};
 pub use monitor::Monitor;
 pub use run::RunOptions;
 pub use scenario::{Loader, Parameters, Scenario};
+// Only the build of the fuzz targets has this, so it is no part of the API.
+#[cfg(fuzzing)]
+pub use trace::fuzzing;
 
 /// The version of scenario files and of JSON results.
 pub const FORMAT: u32 = 1;

@@ -6,7 +6,7 @@ use fr_core::Placement;
 use fr_core::families::CodeName;
 use fr_core::formats::{self, Parsed, Reading};
 
-use super::read_text;
+use super::text::{Decoded, read_decoded};
 use crate::units::Size;
 use crate::{Error, Place};
 
@@ -61,15 +61,17 @@ pub(super) fn locate(path: &str, base: &Path) -> (PathBuf, Option<usize>) {
 }
 
 fn read_file(path: &Path, reading: Reading, graph: Option<usize>) -> Result<Parsed, Error> {
-    let text = read_text(path, MAX_FILE_SIZE)?;
+    let Decoded { text, notice } = read_decoded(path, MAX_FILE_SIZE)?;
     let parsed = match graph {
         Some(number) => formats::read_numbered(&text, reading, number),
         None => formats::read(&text, reading),
     };
-    parsed.map_err(|error| {
+    let mut parsed = parsed.map_err(|error| {
         let place = place_of(path, &text, error.line());
         Error::from(error).at(place)
-    })
+    })?;
+    parsed.notices.splice(..0, notice);
+    Ok(parsed)
 }
 
 /// A line of the file that holds `text`, or else the whole file.

@@ -5,6 +5,7 @@ use std::io::Read;
 use std::path::Path;
 
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use fr_core::formats::text::excerpt;
 
 use crate::units::Size;
 use crate::{Error, Place};
@@ -17,6 +18,18 @@ use crate::{Error, Place};
 /// # Errors
 /// If the file cannot be read, is past the limit, or is not text.
 pub fn read_text(path: &Path, limit: Size) -> Result<String, Error> {
+    read_decoded(path, limit).map(|file| file.text)
+}
+
+/// A file's text, and a notice if its encoding had to be guessed.
+#[derive(Debug)]
+pub(crate) struct Decoded {
+    pub(crate) text: String,
+    pub(crate) notice: Option<String>,
+}
+
+/// As [`read_text`], for callers that can pass a notice on.
+pub(crate) fn read_decoded(path: &Path, limit: Size) -> Result<Decoded, Error> {
     let bytes = read_bytes(path, limit)?;
     decode(bytes).map_err(|error| error.at(Place::new(path.display())))
 }
@@ -63,12 +76,13 @@ const SIGNATURES: [(&[u8], &str, &str); 12] = [
     (b"\0\0\xFE\xFF", "in UTF-32", RESAVE),
 ];
 
-pub(super) fn decode(bytes: Vec<u8>) -> Result<String, Error> {
+pub(crate) fn decode(bytes: Vec<u8>) -> Result<Decoded, Error> {
     if let Some((_, what, remedy)) = SIGNATURES.iter().find(|(start, ..)| bytes.starts_with(start))
     {
         return Err(Error::input(format!("the file is {what}"), *remedy));
     }
     let marked = Encoding::for_bom(&bytes).map(|(encoding, _)| encoding);
+    let mut is_guessed = false;
     let text = match marked.or_else(|| unmarked_utf16(&bytes)) {
         Some(encoding) => encoding
             .decode_without_bom_handling_and_without_replacement(&bytes)
@@ -78,13 +92,27 @@ pub(super) fn decode(bytes: Vec<u8>) -> Result<String, Error> {
             })?
             .into_owned(),
         None => String::from_utf8(bytes).unwrap_or_else(|not_utf8| {
+            is_guessed = true;
             WINDOWS_1252.decode_without_bom_handling(not_utf8.as_bytes()).0.into_owned()
         }),
     };
     if text.contains('\0') {
         return Err(Error::input("the file is binary, not text", RESAVE));
     }
-    Ok(tidy(text))
+    let text = tidy(text);
+    Ok(Decoded { notice: is_guessed.then(|| code_page_notice(&text)), text })
+}
+
+/// Every code page has the same bytes, so only the user can tell whether the letters are right.
+fn code_page_notice(text: &str) -> String {
+    let (line, example) =
+        (1..).zip(text.lines()).find(|(_, line)| !line.is_ascii()).unwrap_or((1, ""));
+    let word = example.split([' ', ',', ';', '\t', '|']).find(|word| !word.is_ascii());
+    format!(
+        "the file is not UTF-8, so it is taken for Windows-1252, in which line {line} has `{}`; if \
+         it is in another code page, save it as UTF-8",
+        excerpt(word.unwrap_or(example))
+    )
 }
 
 /// Our files are mostly ASCII, so in UTF-16 every other byte is mostly zero.
@@ -140,9 +168,18 @@ mod tests {
                 files.push(utf16(text, u16::to_be_bytes));
             }
             for bytes in files {
-                assert_eq!(decode(bytes.clone()).as_deref(), Ok(TEXT), "{bytes:?}");
+                assert_eq!(decode(bytes.clone()).unwrap().text, TEXT, "{bytes:?}");
             }
         }
+    }
+
+    #[test]
+    fn only_a_guessed_code_page_gets_a_notice() {
+        let notice = |bytes: &[u8]| decode(bytes.to_vec()).unwrap().notice;
+        let polish = notice(b"1 2\nnode \xA3\xF3d\x9F: 2 3").unwrap();
+        assert!(polish.contains("Windows-1252, in which line 2 has `£ódŸ:`"), "{polish}");
+        assert_eq!(notice(TEXT.as_bytes()), None);
+        assert_eq!(notice(&utf16(TEXT, u16::to_le_bytes)), None);
     }
 
     #[test]

@@ -1,88 +1,161 @@
-//! Which cells of a row hold the time, the node and the event.
+//! Which cells of a row the scenario asks for.
 
-use super::rows::{KEYS, fold, quote, some_of};
-use super::{Column, TraceSpec};
+use itertools::Itertools;
+
+use super::spec::{Column, TraceSpec};
+use super::words::{fold, fold_header, quote, some_of};
 use crate::Error;
 
-/// The columns that the scenario asks for, in the order of [`KEYS`].
-pub(super) struct Wanted<'a>([Option<&'a Column>; 3]);
+/// Columns that tell apart the systems of one table, whose machines may have the same names.
+const SYSTEM_COLUMNS: [&str; 6] = ["system", "cluster", "site", "datacenter", "region", "zone"];
+
+pub(super) fn names_systems(name: &str) -> bool {
+    let name = name.to_lowercase();
+    let stem = ["name", "id"].iter().find_map(|end| name.strip_suffix(end)).unwrap_or(&name);
+    SYSTEM_COLUMNS.contains(&stem.trim_end_matches(['_', ' ']))
+}
+
+/// The columns that the scenario asks for, before the header is known.
+pub(super) struct Wanted<'a> {
+    spec: &'a TraceSpec,
+    requests: Vec<Request<'a>>,
+}
+
+struct Request<'a> {
+    /// The scenario's key, which is also the default name of the column.
+    key: &'static str,
+    stated: Option<&'a Column>,
+}
+
+/// Where the wanted columns are, from 0.
+pub(super) struct Columns {
+    pub(super) time: usize,
+    pub(super) node: Vec<usize>,
+    pub(super) event: Option<usize>,
+    pub(super) end: Option<usize>,
+    /// Each column of `where`, with the folded values that pass.
+    pub(super) filters: Vec<(usize, Vec<String>)>,
+    /// A column of systems that the scenario does not use.
+    pub(super) system: Option<usize>,
+}
+
+/// Why the wanted columns are not in a table.
+pub(super) struct Mismatch {
+    cause: String,
+    remedy: Option<String>,
+}
+
+impl Mismatch {
+    pub(super) fn into_error(self, advice: impl FnOnce() -> String) -> Error {
+        Error::input(self.cause, self.remedy.unwrap_or_else(advice))
+    }
+}
 
 impl<'a> Wanted<'a> {
-    pub(super) fn new(spec: &'a TraceSpec) -> Result<Self, Error> {
-        let columns = [&spec.time, &spec.node, &spec.event].map(Option::as_ref);
-        if columns.contains(&Some(&Column::Number(0))) {
-            return Err(Error::input("there is no column 0", "count the columns from 1"));
-        }
-        Ok(Self(columns))
+    pub(super) fn new(spec: &'a TraceSpec) -> Self {
+        let mut requests = vec![("time", spec.time.as_ref())];
+        requests.extend(spec.node.iter().map(|column| ("node", Some(column))));
+        requests.extend(spec.node.is_empty().then_some(("node", None)));
+        requests.extend(spec.only_kind().is_none().then_some(("event", spec.event.as_ref())));
+        requests.extend(spec.end.iter().map(|column| ("end", Some(column))));
+        requests.extend(spec.filters.iter().map(|filter| ("where", Some(&filter.column))));
+        let requests = requests.into_iter().map(|(key, stated)| Request { key, stated }).collect();
+        Self { spec, requests }
     }
 
-    fn name(&self, at: usize) -> Option<&'a str> {
-        match self.0[at] {
-            None => Some(KEYS[at]),
+    /// How many of the wanted names `header` has.
+    pub(super) fn names_in(&self, header: &[String]) -> usize {
+        let header = header.iter().map(|cell| fold_header(cell)).collect_vec();
+        let names = self.requests.iter().filter_map(Request::name).map(fold_header).unique();
+        names.filter(|name| header.contains(name)).count()
+    }
+
+    /// Whether a header could not change the columns.
+    pub(super) fn is_by_number(&self) -> bool {
+        self.requests.iter().all(|request| request.name().is_none())
+    }
+
+    /// Whether the scenario itself names a column, so that the table must have a header.
+    pub(super) fn needs_header(&self) -> bool {
+        self.requests.iter().any(|request| matches!(request.stated, Some(Column::Name(_))))
+    }
+
+    /// The fewest cells that a row can have.
+    pub(super) fn width(&self) -> usize {
+        self.requests.iter().filter(|request| request.key != "where").count().min(3)
+    }
+
+    /// Finds the columns under `header`, which is empty if the table has none.
+    pub(super) fn locate(&self, header: &[String]) -> Result<Columns, Mismatch> {
+        let locate = |request: &Request| Ok((request.key, request.locate(header)?));
+        let found: Vec<(&str, usize)> = self.requests.iter().map(locate).try_collect()?;
+        let mut pairs = found.iter().filter(|(key, _)| *key != "where").tuple_combinations();
+        if let Some(((one, index), (other, _))) = pairs.find(|(a, b)| a.1 == b.1) {
+            return Err(Mismatch {
+                cause: format!("`{one}` and `{other}` are both column {}", index + 1),
+                remedy: Some("give each key a column of its own".into()),
+            });
+        }
+        let of = |key| found.iter().filter(move |found| found.0 == key).map(|found| found.1);
+        let passing =
+            self.spec.filters.iter().map(|filter| {
+                filter.values.iter().map(|value| fold(value).into_owned()).collect_vec()
+            });
+        let is_unused = |index: &usize| found.iter().all(|found| found.1 != *index);
+        Ok(Columns {
+            time: found[0].1,
+            node: of("node").collect(),
+            event: of("event").next(),
+            end: of("end").next(),
+            filters: of("where").zip(passing).collect(),
+            system: header.iter().positions(|name| names_systems(name)).find(is_unused),
+        })
+    }
+}
+
+impl Request<'_> {
+    fn name(&self) -> Option<&str> {
+        match self.stated {
+            None => Some(self.key),
             Some(Column::Name(name)) => Some(name),
             Some(Column::Number(_)) => None,
         }
     }
 
-    /// How many of the wanted names `header` has.
-    pub(super) fn names_in(&self, header: &[&str]) -> usize {
-        let names = (0..3).filter_map(|at| self.name(at)).map(fold);
-        names.filter(|name| header.iter().any(|cell| fold(cell) == *name)).count()
-    }
-
-    /// Whether a header could not change the columns.
-    pub(super) fn is_by_number(&self) -> bool {
-        (0..3).all(|at| self.name(at).is_none())
-    }
-
-    /// The columns' indices where there is no header, unless one is asked for by name.
-    pub(super) fn without_header(&self) -> Option<Result<[usize; 3], Error>> {
-        let index = |at: usize| match self.0[at] {
-            None => Some(at),
-            Some(Column::Number(number)) => Some(number - 1),
-            Some(Column::Name(_)) => None,
+    fn locate(&self, header: &[String]) -> Result<usize, Mismatch> {
+        const DEFAULT_ORDER: [&str; 3] = ["time", "node", "event"];
+        let by_default = DEFAULT_ORDER.iter().position(|key| *key == self.key);
+        let name = match (self.stated, by_default) {
+            (Some(Column::Number(number)), _) => return Ok(number - 1),
+            (None, Some(index)) if header.is_empty() => return Ok(index),
+            _ => self.name().unwrap_or(self.key),
         };
-        Some(distinct([index(0)?, index(1)?, index(2)?]))
-    }
-
-    /// The columns' indices under `header`.
-    pub(super) fn under(&self, header: &[&str]) -> Result<[usize; 3], Error> {
-        let index = |at: usize| {
-            if let Some(Column::Number(number)) = self.0[at] {
-                return Ok(number - 1);
+        let wanted = fold_header(name);
+        let mut found = header.iter().positions(|cell| fold_header(cell) == wanted);
+        match (found.next(), found.next()) {
+            (Some(index), None) => Ok(index),
+            (Some(first), Some(_)) => Err(Mismatch {
+                cause: format!("two columns are named {}", quote(name)),
+                remedy: Some(format!("pick one by its number, such as {}", first + 1)),
+            }),
+            (None, _) => {
+                let others = some_of(header.iter().map(|cell| quote(cell)));
+                let nearest = fr_core::closest(name, header.iter().map(String::as_str));
+                let remedy = match (self.stated, nearest) {
+                    (Some(_), Some(nearest)) => Some(format!("did you mean {}?", quote(nearest))),
+                    _ if self.key == "where" => Some("name one of these in `where`".into()),
+                    _ => None,
+                };
+                let cause = format!("no column is named {}; there are {others}", quote(name));
+                Err(Mismatch { cause, remedy })
             }
-            let (key, name) = (KEYS[at], self.name(at).unwrap_or(""));
-            let wanted = fold(name);
-            let mut found = (0..header.len()).filter(|&index| fold(header[index]) == wanted);
-            match (found.next(), found.next()) {
-                (Some(index), None) => Ok(index),
-                (Some(first), Some(_)) => Err(Error::input(
-                    format!("two columns are named {}", quote(name)),
-                    format!("pick one by number, as in `{key} = {}`", first + 1),
-                )),
-                (None, _) => Err(Error::input(
-                    format!(
-                        "no column is named {}; there are {}",
-                        quote(name),
-                        some_of(header.iter().map(|cell| quote(cell)))
-                    ),
-                    format!(
-                        "give the column's name or number, as in `trace = {{ path = \"…\", {key} = {} }}`",
-                        at + 1
-                    ),
-                )),
-            }
-        };
-        distinct([index(0)?, index(1)?, index(2)?])
+        }
     }
 }
 
-fn distinct(indices: [usize; 3]) -> Result<[usize; 3], Error> {
-    match [(0, 1), (0, 2), (1, 2)].into_iter().find(|&(a, b)| indices[a] == indices[b]) {
-        None => Ok(indices),
-        Some((a, b)) => Err(Error::input(
-            format!("`{}` and `{}` are both column {}", KEYS[a], KEYS[b], indices[a] + 1),
-            "give each of `time`, `node` and `event` a column of its own",
-        )),
+impl Columns {
+    /// Whether the column gives a row its time, its machine, its event or its end.
+    pub(super) fn is_read(&self, index: usize) -> bool {
+        [Some(self.time), self.event, self.end].contains(&Some(index)) || self.node.contains(&index)
     }
 }

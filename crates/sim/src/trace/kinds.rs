@@ -2,11 +2,19 @@
 
 use std::collections::BTreeMap;
 
-use super::rows::{Rows, counted, fold, quote, some_of};
-use super::{TraceKind, TraceSpec};
+use super::rows::{Row, Rows};
+use super::spec::TraceSpec;
+use super::words::{counted, fold, quote, some_of};
 use crate::Error;
+use crate::model::TraceKind;
 
-pub(super) struct Vocabulary(BTreeMap<String, TraceKind>);
+pub(super) struct Vocabulary {
+    words: BTreeMap<String, TraceKind>,
+    /// The kind of every row, if the table has no event column.
+    only_kind: Option<TraceKind>,
+    /// A poll that got no answer leaves its cell empty.
+    allows_no_event: bool,
+}
 
 impl Vocabulary {
     pub(super) fn new(spec: &TraceSpec) -> Result<Self, Error> {
@@ -30,33 +38,42 @@ impl Vocabulary {
         for (kind, default, _) in kinds.into_iter().filter(|(.., stated)| stated.is_none()) {
             words.entry(default.into()).or_insert(kind);
         }
-        Ok(Self(words))
+        Ok(Self { words, only_kind: spec.only_kind(), allows_no_event: spec.samples == Some(true) })
     }
 
     pub(super) fn kind(&self, event: &str) -> Option<TraceKind> {
-        self.0.get(&*fold(event)).copied()
+        self.words.get(&*fold(event)).copied()
     }
 
-    /// Each row's kind, if it has one.
+    pub(super) fn kind_of_row(&self, row: Row) -> Option<TraceKind> {
+        self.only_kind.or_else(|| self.kind(row.event))
+    }
+
+    /// Each row's kind, if it has one. `advice` is the remedy for a table in which none has.
     pub(super) fn classify(
         &self,
         rows: &Rows,
+        advice: impl FnOnce() -> String,
         notices: &mut Vec<String>,
     ) -> Result<Vec<Option<TraceKind>>, Error> {
-        let kinds: Vec<_> = rows.iter().map(|row| self.kind(row.event)).collect();
+        let kinds: Vec<_> = rows.iter().map(|row| self.kind_of_row(row)).collect();
+        let unknown = rows.iter().zip(&kinds).filter(|(_, kind)| kind.is_none()).map(|it| it.0);
         let mut others = BTreeMap::new();
-        for (row, _) in rows.iter().zip(&kinds).filter(|(_, kind)| kind.is_none()) {
-            *others.entry(row.event).or_insert(0) += 1;
-        }
+        unknown.clone().for_each(|row| *others.entry(row.event).or_insert(0) += 1);
         let skipped: usize = others.values().sum();
-        let listed =
-            some_of(others.iter().map(|(event, count)| format!("{} ({count})", quote(event))));
+        let listed = some_of(others.iter().map(|(&event, count)| match event {
+            "" => format!("empty cells ({count})"),
+            _ => format!("{} ({count})", quote(event)),
+        }));
         if let Some(first) = rows.iter().next().filter(|_| skipped == kinds.len()) {
-            let error = Error::input(
-                format!("no row has a known event; the trace has {listed}"),
-                "say what its events mean, as in `trace = { path = \"…\", offline = \"down\", online = \"up\" }`",
-            );
-            return Err(rows.source.blame(first.line, error));
+            let cause = format!("no row has a known event; the trace has {listed}");
+            return Err(rows.source.blame(first.line, Error::input(cause, advice())));
+        }
+        if let Some(row) = unknown.clone().find(|row| row.event.is_empty() && !self.allows_no_event)
+        {
+            let remedy =
+                "fill it in or remove the row; if the rows are polls, add `samples = true`";
+            return Err(rows.source.blame(row.line, Error::input("the row has no event", remedy)));
         }
         if skipped > 0 {
             notices

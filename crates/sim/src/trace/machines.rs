@@ -1,53 +1,50 @@
 //! Which of a trace's machines stand for the nodes.
 
-use std::borrow::Cow;
 use std::cmp::Reverse;
 use std::collections::HashMap;
 
 use fr_core::Node;
-use fr_core::formats::text::is_missing_value;
+use itertools::Itertools;
 
-use super::outages::Record;
-use super::rows::{Rows, counted, fold, quote, some_of};
-use super::{Machines, TraceKind};
+use super::outages::Report;
+use super::rows::{Rows, written_name};
+use super::spec::Machines;
+use super::words::{counted, fold, quote, some_of};
+use crate::model::TraceKind;
 use crate::{Error, random};
 
 /// The machines, in the order in which they first appear.
-pub(super) struct Roster<'a> {
-    names: Vec<Cow<'a, str>>,
-    /// Only looked up in, so its order reaches no result.
-    index: HashMap<Cow<'a, str>, usize>,
+pub(super) struct Roster {
+    names: Vec<String>,
 }
 
-impl<'a> Roster<'a> {
+impl Roster {
     /// The roster, and each row's machine.
-    pub(super) fn read(rows: &'a Rows) -> Result<(Self, Vec<usize>), Error> {
-        let mut roster = Self { names: Vec::new(), index: HashMap::new() };
-        let machines = rows.read(|row| {
-            if is_missing_value(row.node) {
-                let cause = format!("{} stands where a machine's name should", quote(row.node));
-                return Err(Error::input(cause, "fill it in, or remove the row"));
-            }
-            Ok(*roster.index.entry(fold(row.node)).or_insert_with_key(|name| {
-                roster.names.push(name.clone());
-                roster.names.len() - 1
-            }))
-        })?;
-        Ok((roster, machines))
+    pub(super) fn read(rows: &Rows) -> (Self, Vec<usize>) {
+        let (mut names, mut index) = (Vec::new(), HashMap::new());
+        let machines = rows.iter().map(|row| {
+            *index.entry(row.machine).or_insert_with(|| {
+                names.push(written_name(row.machine));
+                names.len() - 1
+            })
+        });
+        let machines = machines.collect();
+        (Self { names }, machines)
     }
 
     /// The node, if any, that each machine stands for.
     pub(super) fn assign(
         &self,
         choice: &Machines,
-        records: &[Record],
+        reports: &[Report],
         n: usize,
         seed: u64,
         notices: &mut Vec<String>,
     ) -> Result<Vec<Option<Node>>, Error> {
         let as_node =
             |name: &str| name.parse().ok().filter(|number| (1..=n).contains(number)).map(Node::new);
-        // By name, so that the order of the rows does not change the choice. Shorter numbers first.
+        // They are sorted, so that the order of the rows does not change the choice. Sorting by
+        // length first puts 9 before 10.
         let mut ranked: Vec<_> = (0..self.names.len()).collect();
         ranked.sort_unstable_by_key(|&machine| (self.names[machine].len(), &self.names[machine]));
         let how = match choice {
@@ -67,8 +64,8 @@ impl<'a> Roster<'a> {
             }
             Machines::Busiest => {
                 let mut faults = vec![0_usize; self.names.len()];
-                for record in records.iter().filter(|record| record.kind != TraceKind::Online) {
-                    faults[record.machine] += 1;
+                for report in reports.iter().filter(|report| report.kind != TraceKind::Online) {
+                    faults[report.machine] += 1;
                 }
                 ranked.sort_by_key(|&machine| Reverse(faults[machine]));
                 ranked.truncate(n);
@@ -100,20 +97,26 @@ impl<'a> Roster<'a> {
         if names.len() != n {
             return Err(Error::input(
                 format!(
-                    "`machines` lists {}, but the code has {}",
+                    "`machines` lists {}, but the cluster has {}",
                     counted(names.len(), "machine"),
                     counted(n, "node")
                 ),
                 "list one machine for each node, or write `machines = \"busiest\"`",
             ));
         }
+        // Each cell of a name such as `A1/007` is folded by itself.
+        let folded = |name: &str| name.split('/').map(fold).join("/");
+        let spellings = self.names.iter().map(|name| folded(name)).zip(0..);
+        let index: HashMap<String, usize> =
+            spellings.chain(self.names.iter().cloned().zip(0..)).collect();
         let (mut nodes, mut absent) = (vec![None; self.names.len()], Vec::new());
-        for (index, name) in names.iter().enumerate() {
-            let Some(&machine) = self.index.get(&*fold(name)) else {
+        for (node, name) in names.iter().enumerate() {
+            let Some(&machine) = index.get(&*fold(name)).or_else(|| index.get(&folded(name)))
+            else {
                 absent.push(quote(name));
                 continue;
             };
-            if nodes[machine].replace(Node::from_index(index)).is_some() {
+            if nodes[machine].replace(Node::from_index(node)).is_some() {
                 let cause = format!("`machines` lists {} twice", quote(name));
                 return Err(Error::input(cause, "list one machine for each node"));
             }

@@ -1,72 +1,41 @@
 //! Failure traces: from a table of what happened to machines, to events on nodes.
+//!
+//! `table` cuts the file into cells, and `select` keeps the `rows` and `columns` that matter. `time`,
+//! `machines` and `kinds` give those cells their meaning, and `outages` turns them into events.
+//! When the scenario does not fit the table, `advice` guesses the keys that would.
 
-// The file becomes rows of three cells (`delimited` or `json`, by `columns`), the cells become
-// times (`clock`), machines (`machines`) and kinds (`kinds`), and `outages` merges the events.
-mod calendar;
-mod clock;
+mod advice;
 mod columns;
-mod delimited;
-mod json;
+mod comments;
+#[cfg(fuzzing)]
+pub mod fuzzing;
 mod kinds;
 mod machines;
 mod outages;
 mod rows;
+mod select;
+mod spec;
+mod table;
 #[cfg(test)]
 mod tests;
+mod time;
+mod words;
 
-use std::path::PathBuf;
+pub(crate) use spec::{Column, DateOrder, Dates, Filter, Machines, TraceSpec};
 
-use crate::input::read_text;
+use crate::input::read_decoded;
 pub(crate) use crate::model::{TraceEvent, TraceKind};
-use crate::units::{Size, Time};
+use crate::units::Size;
 use crate::{Error, Place};
+use advice::Preview;
+use columns::Wanted;
+use comments::Comments;
 use kinds::Vocabulary;
 use machines::Roster;
-use outages::Record;
-use rows::Source;
+use table::Source;
+use time::Clock;
 
 const MAX_FILE_SIZE: Size = Size::from_bytes(128 << 20);
-
-/// A trace file, and how to read it. What is `None` takes its default.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub(crate) struct TraceSpec {
-    pub(crate) path: PathBuf,
-    pub(crate) time: Option<Column>,
-    pub(crate) node: Option<Column>,
-    pub(crate) event: Option<Column>,
-    /// What a bare time counts.
-    pub(crate) unit: Option<Time>,
-    /// The words of the event column that mean each kind of event.
-    pub(crate) fail: Option<Vec<String>>,
-    pub(crate) offline: Option<Vec<String>>,
-    pub(crate) online: Option<Vec<String>>,
-    pub(crate) machines: Machines,
-    pub(crate) dates: Option<DateOrder>,
-}
-
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) enum Column {
-    Name(String),
-    /// From 1.
-    Number(usize),
-}
-
-/// Which machines stand for nodes 1…n.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub(crate) enum Machines {
-    /// Themselves if every name lies in 1…n, and otherwise a seeded sample.
-    #[default]
-    Auto,
-    Busiest,
-    Listed(Vec<String>),
-}
-
-/// How to read a date such as 01/02/2024.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum DateOrder {
-    DayFirst,
-    MonthFirst,
-}
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Trace {
@@ -77,32 +46,41 @@ pub(crate) struct Trace {
 
 /// Reads the trace for a cluster of `n` nodes. `seed` draws the machines, if that is needed.
 pub(crate) fn load(spec: &TraceSpec, n: usize, seed: u64) -> Result<Trace, Error> {
-    let text = read_text(&spec.path, MAX_FILE_SIZE)?;
-    parse(&text, spec, n, seed).map_err(|error| error.at(Place::new(spec.path.display())))
+    let (file, path) = (read_decoded(&spec.path, MAX_FILE_SIZE)?, spec.path.display());
+    let mut trace =
+        parse(&file.text, spec, n, seed).map_err(|error| error.at(Place::new(&path)))?;
+    let notices = file.notice.iter().chain(&trace.notices);
+    trace.notices = notices.map(|notice| format!("{path}: {notice}")).collect();
+    Ok(trace)
 }
 
-pub(crate) fn parse(text: &str, spec: &TraceSpec, n: usize, seed: u64) -> Result<Trace, Error> {
+fn parse(text: &str, spec: &TraceSpec, n: usize, seed: u64) -> Result<Trace, Error> {
     let source = Source { path: &spec.path, text };
-    let vocabulary = Vocabulary::new(spec)?;
+    let (wanted, vocabulary) = (Wanted::new(spec), Vocabulary::new(spec)?);
     let mut notices = Vec::new();
-    let data = rows::without_comments(text);
-    let rows = if data.trim_start().starts_with(['[', '{']) {
-        json::read(&data, source, spec)?
-    } else {
-        delimited::read(&data, source, spec, &vocabulary, &mut notices)?
-    };
 
-    let kinds = vocabulary.classify(&rows, &mut notices)?;
-    let times = clock::read(&rows, spec, &mut notices)?;
-    let (roster, machines) = Roster::read(&rows)?;
-    let records: Vec<_> = (times.into_iter().zip(machines).zip(kinds))
-        .filter_map(|((at, machine), kind)| Some(Record { at, machine, kind: kind? }))
-        .collect();
-    let nodes = roster.assign(&spec.machines, &records, n, seed, &mut notices)?;
-    let events = outages::merge(records, &nodes, &mut notices);
+    let mut table = table::read(source, &wanted, &vocabulary, &mut notices)?;
+    let preview = Preview::of(&mut table, spec);
+    let columns = wanted.locate(&table.header).map_err(|mismatch| {
+        let error = mismatch.into_error(|| preview.remedy());
+        if table.header.is_empty() { error } else { source.blame(table.line, error) }
+    })?;
+    let mut comments = Comments::default();
+    let mut rows = select::rows(table, &columns, &vocabulary, &mut comments, &mut notices)?;
+    let clock = Clock::of(&rows, spec);
+    comments.remove(&mut rows, n, |row| clock.can_read(row), &mut notices)?;
+
+    let kinds = vocabulary.classify(&rows, || preview.remedy(), &mut notices)?;
+    let periods = clock.read(&rows, &mut notices)?;
+    let (roster, machines) = Roster::read(&rows);
+    let reports = outages::reports(&periods, &machines, &kinds);
+    let nodes = roster.assign(&spec.machines, &reports, n, seed, &mut notices)?;
+    let events = outages::events(&reports, &nodes, spec.samples == Some(true), &mut notices);
+    if spec.samples.is_none() && spec.end.is_none() {
+        notices.extend(outages::doubt_about_polls(&reports, nodes.len()));
+    }
     if events.is_empty() {
         notices.push("none of the nodes has an event".into());
     }
-    let notices = notices.iter().map(|notice| format!("{}: {notice}", spec.path.display()));
-    Ok(Trace { events, notices: notices.collect() })
+    Ok(Trace { events, notices })
 }

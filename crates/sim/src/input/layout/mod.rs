@@ -11,7 +11,7 @@ use std::path::{Path, PathBuf};
 use fr_core::formats::groups::{self, Groups};
 
 use super::placement::{locate, place_of};
-use super::read_text;
+use super::text::{Decoded, read_decoded};
 use crate::Error;
 use crate::limits::MAX_LAYOUT_FILE_SIZE;
 
@@ -24,8 +24,8 @@ pub(crate) fn load_layout(
     notices: &mut Vec<String>,
 ) -> Result<(Groups, PathBuf), Error> {
     let (path, pool) = locate(path, base);
-    let text = read_text(&path, MAX_LAYOUT_FILE_SIZE)?;
-    let mut remarks = Vec::new();
+    let Decoded { text, notice } = read_decoded(&path, MAX_LAYOUT_FILE_SIZE)?;
+    let mut remarks = Vec::from_iter(notice);
     let groups =
         parse(&text, n, pool, &mut remarks).map_err(|error| error.in_file(&path, &text))?;
     notices.extend(remarks.iter().map(|remark| format!("{}: {remark}", path.display())));

@@ -1,11 +1,25 @@
+//! Tables in many shapes, each with the events that it must give.
+
+mod advice;
+mod keys;
+mod times;
+
+use std::path::PathBuf;
+
 use proptest::prelude::*;
 
 use super::TraceKind::{Fail, Offline, Online};
 use super::*;
+use crate::units::Time;
 
 const N: usize = 7;
 
 type Events = Vec<(f64, usize, TraceKind)>;
+
+pub(super) fn seeded() -> ProptestConfig {
+    let rng_seed = prop::test_runner::RngSeed::Fixed(1);
+    ProptestConfig { rng_seed, failure_persistence: None, ..ProptestConfig::default() }
+}
 
 fn plain() -> TraceSpec {
     TraceSpec { path: "t".into(), ..TraceSpec::default() }
@@ -31,14 +45,12 @@ fn assert_refused(text: &str, spec: &TraceSpec, line: Option<usize>, cause: &str
     assert_eq!(error.place().and_then(Place::line), line, "{text}\n{error}");
 }
 
-/// One failure at each of these times, in a file with semicolons.
-fn column(times: &[&str]) -> String {
-    times.iter().map(|time| format!("{time};1;fail\n")).collect()
+fn named(name: &str) -> Column {
+    Column::Name(name.into())
 }
 
-#[track_caller]
-fn seconds(times: &[&str], spec: &TraceSpec) -> Vec<f64> {
-    events_with(&column(times), spec).into_iter().map(|(at, ..)| at).collect()
+fn notices(text: &str, spec: &TraceSpec) -> String {
+    parse(text, spec, N, 1).unwrap_or_else(|error| panic!("{text}\n{error}")).notices.join("\n")
 }
 
 #[test]
@@ -56,6 +68,13 @@ fn every_layout_gives_the_same_events() {
         "# Source: \"us\n# node,time,event\n2,1.5,offline\n# a gap\n3,60,fail",
         "```csv\n\"time\", \"node\", \"event\"\n\"1,5\", \"2\", \"offline\"\n0:01:00,3,fail\n```",
         "time,node,event,note\n1.5,2,offline,\"a, b\nc\"\ntime,node,event,note\n60,3,fail,a;b;c",
+        "time|node|event|why|\n1.5|2|offline|a, b, c; d; e|\n60|3|fail||\n",
+        "1.5|2|offline\n60|3|fail",
+        " node | time | event\n------+------+------\n 2 | 1.5 | offline\n 3 | 60 | fail\n(2 rows)",
+        "| time | node | event |\n|---|---|---|\n| 1.5 | 2 | offline |\n| 60 | 3 | fail |",
+        "time,node,event\n----,----,-----\n1.5,2,offline\n60,3,fail",
+        "\"note\n(a, b, c)\",time,node,event\n,1.5,2,offline\n\"x\n# y, z, w\",60,3,fail",
+        "A \"title\n\"time\n\";node;event\n1.5;2;offline\n60;3;fail",
         r#"[{"time": 1.5, "node": 2, "event": "offline", "x": {"y": []}}, {"event": "fail", "Node": "3", "time": "1 min"}]"#,
         r#"{"name": "x", "events": [[1.5, 2, "offline"], [60, 3, "fail"]]}"#,
         r#"[["node", "time", "event"], [2, 1.5, "offline"], [3, 60, "fail"]]"#,
@@ -70,7 +89,7 @@ fn every_layout_gives_the_same_events() {
 fn columns_and_events_can_be_named() {
     let by_number = TraceSpec {
         time: Some(Column::Number(3)),
-        node: Some(Column::Number(1)),
+        node: vec![Column::Number(1)],
         event: Some(Column::Number(2)),
         unit: Some(Time::unit("h").unwrap()),
         offline: words("1"),
@@ -99,13 +118,10 @@ fn a_malformed_row_gets_its_line_and_cause() {
         ("soon,2,fail\n1,2,fail", 1, "cannot read `soon`"),
         ("5,1\n1,2,fail", 1, "no event"),
         ("1,2,fail\n-5,2,fail", 2, "cannot read `-5`"),
-        ("1,2,fail\nNaN,2,fail", 2, "cannot read `NaN`"),
         ("1,2,fail\n#VALUE!,2,fail", 2, "cannot read `#VALUE!`"),
         ("1,2,fail\n5m,2,fail", 2, "minutes or months"),
         ("1,2,fail\n1:30,2,fail", 2, "not hours, minutes and seconds"),
         ("1,2,fail\n1e99,2,fail", 2, "past the limit"),
-        ("1,2,fail\n2,,fail", 2, "no node"),
-        ("1,2,fail\n2,n/a,fail", 2, "machine's name"),
         ("1,2,fail\n2,5,3,fail", 2, "4 cells"),
         ("1,2,fail\n\"1,500\",3,fail", 2, "decimals or thousands"),
         ("1,2,fail,\"oops\n2,3,fail\n3,4,fail", 1, "not closed"),
@@ -113,13 +129,12 @@ fn a_malformed_row_gets_its_line_and_cause() {
         ("1,2,fail\n2024-01-01,2,fail", 2, "only one is a date"),
         ("host,when,what\n1,2,fail", 1, "no column is named `time`"),
         ("time,node,event,time\n1,2,fail,3", 1, "two columns"),
-        ("1 2 fail", 1, "three columns"),
+        ("1 2 fail", 1, "has only one"),
         ("1,2,down\n2,2,up", 1, "no row has a known event"),
         ("[\n[1, 2, \"fail\"],\n[\"x\", 2, \"fail\"]\n]", 3, "cannot read `x`"),
-        ("[\n[1, 2, \"fail\"],\n[2, null, \"fail\"]\n]", 3, "no node"),
         ("[\n[1, 2, \"fail\"],\n[2, [3], \"fail\"]\n]", 3, "not text or a number"),
         ("[\n[1, 2, \"fail\"],\n7]", 3, "neither an object nor an array"),
-        ("[\n[1, 2, \"fail\"],\n{\"time\": 1}]", 3, "no column is named `node`"),
+        ("[\n{\"time\": 1}]", 2, "no column is named `node`"),
         ("[\n[1, 2, \"fail\"]\n[2, 2, \"fail\"]]", 3, "malformed"),
     ];
     for (text, line, cause) in cases {
@@ -130,68 +145,17 @@ fn a_malformed_row_gets_its_line_and_cause() {
 }
 
 #[test]
-fn the_decimal_mark_is_one_for_the_file() {
-    assert_eq!(seconds(&["1,500"], &plain()), [1.5]);
-    assert_eq!(seconds(&["1.500"], &plain()), [1.5]);
-    assert_eq!(
-        seconds(&["2,5", "1.500", "1 600,5", "1,5 h"], &plain()),
-        [2.5, 1500.0, 1600.5, 5400.0]
-    );
-    assert_eq!(seconds(&["2.5", "1,500", "1,000,000"], &plain()), [2.5, 1500.0, 1e6]);
-    assert_refused(&column(&["1,2,3.5"]), &plain(), Some(1), "as a number");
-    assert_refused(&column(&["1 2"]), &plain(), Some(1), "as a number");
-}
-
-#[test]
-fn calendar_times_count_from_the_earliest() {
-    // 2024 is a leap year, so these are 15 days and 3 hours apart.
-    let spellings = [
-        ["2024-03-01 13:30:00", "2024-02-15 10:30:00"],
-        ["2024-03-01T15:30:00.000+02:00", "2024-02-15T10:30Z"],
-        ["2024-03-01 08:30 -0500", "2024-02-15 10:30:00 UTC"],
-        ["2024/03/01 3:00", "2024/02/15"],
-        ["01.03.2024 13:30", "15.02.2024 10:30"],
-        ["3/1/2024 3:00 AM", "2/15/2024 12:00 AM"],
-        ["Fri, 1 Mar 2024 13:30:00 GMT", "February 15, 2024 10:30 am GMT"],
-        ["1-Mar-24 1:30 PM", "15-Feb-24 10:30"],
-    ];
-    for times in spellings {
-        assert_eq!(seconds(&times, &plain()), [0.0, 15.0 * 86_400.0 + 10_800.0], "{times:?}");
-    }
-    assert_refused(&column(&["2023-02-29"]), &plain(), Some(1), "which 2023 does not have");
-    assert_refused(&column(&["2024-01-01 25:00"]), &plain(), Some(1), "calendar time");
-    assert_refused(&column(&["2024-01-01 10:00 CST"]), &plain(), Some(1), "calendar time");
-    assert_refused(
-        &column(&["2024-01-01 10:00Z", "2024-01-01 10:00"]),
-        &plain(),
-        Some(2),
-        "time zone",
-    );
-    assert_refused(&column(&["13/01/2024", "01/13/2024"]), &plain(), Some(2), "month 13");
-}
-
-#[test]
-fn a_date_with_two_readings_needs_the_scenario_to_choose() {
-    for times in [["01/02/2024", "02/02/2024"], ["01/02/24", "02/02/24"]] {
-        assert_refused(&column(&times), &plain(), Some(1), "day first or month first");
-        let days =
-            |order| seconds(&times, &TraceSpec { dates: Some(order), ..plain() })[1] / 86_400.0;
-        assert_eq!((days(DateOrder::DayFirst), days(DateOrder::MonthFirst)), (1.0, 31.0));
-    }
-}
-
-#[test]
 fn skipped_rows_and_doubtful_times_get_notices() {
     let notices = |text| parse(text, &plain(), N, 1).unwrap().notices;
     assert_eq!(notices("time,node,event\n1,1,fail"), [""; 0]);
     assert_eq!(
         notices("1,1,online\n2,1,reboot\n3,1,reboot\n4,1,fail"),
         [
-            "t: skipped 2 rows with other events: `reboot` (2)",
-            "t: skipped 1 `online` row with no open outage"
+            "skipped 2 rows with other events: `reboot` (2)",
+            "skipped 1 `online` row with no open outage"
         ]
     );
-    assert_eq!(notices("time,node,event"), ["t: none of the nodes has an event"]);
+    assert_eq!(notices("time,node,event"), ["none of the nodes has an event"]);
     assert!(notices("1700000000,1,fail\n1700086400,2,fail")[0].contains("Unix times"));
 }
 
@@ -235,7 +199,7 @@ fn overlapping_outages_merge_and_empty_ones_stay() {
 }
 
 proptest! {
-    #![proptest_config(ProptestConfig { rng_seed: prop::test_runner::RngSeed::Fixed(1), failure_persistence: None, ..ProptestConfig::default() })]
+    #![proptest_config(seeded())]
 
     #[test]
     fn a_node_is_offline_while_any_outage_is_open(outages in prop::collection::vec((1..4_usize, 0..20_u32, 0..8_u32), 1..20)) {
@@ -272,7 +236,7 @@ fn the_public_traces_load_as_they_are() {
     let infinite = TraceSpec {
         path: in_workspace("../shared/traces/infinitehbd/fault_trace.json"),
         time: name("event_time"),
-        node: name("node_id"),
+        node: name("node_id").into_iter().collect(),
         event: name("event_type"),
         unit: Time::unit("d").ok(),
         offline: words("fault_start"),
@@ -295,6 +259,10 @@ fn the_public_traces_load_as_they_are() {
             (trace.events.len(), trace.events[events - 1].at.seconds().floor()),
             (events, last)
         );
-        assert!(trace.notices.concat().contains(&format!("{machines} machines")));
+        let notices = trace.notices.join("\n");
+        assert!(
+            notices.contains(&format!("{machines} machines")) && !notices.contains("polls"),
+            "{notices}"
+        );
     }
 }

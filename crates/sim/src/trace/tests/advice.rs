@@ -1,0 +1,46 @@
+use super::*;
+
+#[test]
+fn the_remedy_has_the_keys_that_the_table_needs() {
+    let polls = (0..8).map(|at| format!("{},db,{}\n", 1_700_000_000 + at, at / 3 % 2));
+    let polls = format!("Timestamp,instance,up\n{}", polls.collect::<String>());
+    let cases = [
+        (
+            "Events, March, 2024\nNodeName|TimeStart|TimeEnd|State\na|2024-03-01|2024-03-02|DOWN\nb|2024-03-02|Unknown|DRAIN",
+            r#"time = "TimeStart", node = "NodeName", end = "TimeEnd""#,
+        ),
+        ("time,node,until\n1,2,3", r#"time = "time", node = "node", end = "until""#),
+        ("a,2024-03-01,2024-03-02\nb,2024-03-02,2024-03-03", "time = 2, node = 1, end = 3"),
+        ("serial,died\nZ1,2024-03-01", r#"time = "died", node = "serial", kind = "fail""#),
+        ("5,1\n6,2", r#"time = 1, node = 2, kind = "fail""#),
+        (
+            "model,disk_id,failure_date\nA,7,20240301\nB,7,20240302",
+            r#"time = "failure_date", node = ["model", "disk_id"], kind = "fail", dates = "yyyymmdd""#,
+        ),
+        (
+            "date,serial_number,model,failure\n2024-03-01,Z1,A,0\n2024-03-01,Z2,A,1",
+            r#"time = "date", node = "serial_number", kind = "fail", where = { failure = "1" }"#,
+        ),
+        (
+            &polls,
+            r#"time = "Timestamp", node = "instance", event = "up", offline = "0", online = "1", samples = true, dates = "unix", unit = "s""#,
+        ),
+        (
+            r#"[{"at": 1, "host": "a", "site": "x", "what": "HostDown"}, {"at": 2, "host": "a", "site": "y", "what": "HostUp"}]"#,
+            r#"time = "at", node = "host", event = "what", offline = "HostDown", online = "HostUp", where = { site = "x" }"#,
+        ),
+    ];
+    for (text, keys) in cases {
+        let error = parse(text, &plain(), N, 1).expect_err(text);
+        assert!(error.remedy().contains(&format!("\"…\", {keys} }}`")), "{text}\n{error}");
+
+        // Followed to the letter, the advice gives a trace with events.
+        let file = tempfile::NamedTempFile::new().unwrap();
+        std::fs::write(&file, text).unwrap();
+        let trace = format!("failures.trace = {{ path = '{}', {keys} }}", file.path().display());
+        let scenario =
+            crate::Scenario::parse(&format!("code = {{ placement = 'fano', k = 3 }}\n{trace}"));
+        let notices = scenario.unwrap_or_else(|error| panic!("{text}\n{error}")).notices().concat();
+        assert!(!notices.contains("none of the nodes") && !notices.contains("add `"), "{notices}");
+    }
+}
