@@ -1,11 +1,9 @@
-//! The names of the back ends, and the choice among them.
+//! The back ends and their names.
 
-use std::{env, fmt, str::FromStr};
-
-use crate::{Error, kernel::Kernel};
+use std::fmt;
 
 /// The environment variable that forces a back end.
-pub(crate) const VARIABLE: &str = "DRESS_BACKEND";
+pub(crate) const BACKEND_VARIABLE: &str = "DRESS_BACKEND";
 
 /// The instructions that do the arithmetic. Every back end gives the same bytes.
 ///
@@ -31,41 +29,10 @@ pub enum Backend {
 }
 
 impl Backend {
-    const FASTEST_FIRST: [Self; 5] =
+    pub(crate) const FASTEST_FIRST: [Self; 5] =
         [Self::GfniAvx512, Self::GfniAvx2, Self::Avx2, Self::Neon, Self::Portable];
 
-    /// The back ends that this CPU can run, fastest first. The last is always `Portable`.
-    pub fn available() -> Vec<Self> {
-        Self::runnable().collect()
-    }
-
-    fn runnable() -> impl Iterator<Item = Self> {
-        Self::FASTEST_FIRST.into_iter().filter(|&backend| Kernel::new(backend).is_some())
-    }
-
-    /// The back end that the environment variable `DRESS_BACKEND` names, or else the fastest.
-    ///
-    /// # Errors
-    ///
-    /// If the variable names no back end that this CPU can run.
-    pub fn preferred() -> Result<Self, Error> {
-        let Some(name) = env::var_os(VARIABLE).filter(|name| !name.is_empty()) else {
-            return Ok(Self::runnable().next().unwrap_or(Self::Portable));
-        };
-        name.to_string_lossy()
-            .parse()
-            .and_then(|backend: Self| backend.kernel().map(|_| backend))
-            .map_err(|error| Error::Environment(Box::new(error)))
-    }
-
-    pub(crate) fn kernel(self) -> Result<Kernel, Error> {
-        Kernel::new(self).ok_or_else(|| Error::UnavailableBackend {
-            backend: self,
-            available: Self::available(),
-        })
-    }
-
-    fn name(self) -> &'static str {
+    pub(crate) fn name(self) -> &'static str {
         match self {
             Self::Portable => "portable",
             Self::Avx2 => "avx2",
@@ -79,20 +46,5 @@ impl Backend {
 impl fmt::Display for Backend {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.pad(self.name())
-    }
-}
-
-impl FromStr for Backend {
-    type Err = Error;
-
-    /// Reads the name of any back end, whether or not this CPU can run it.
-    fn from_str(name: &str) -> Result<Self, Error> {
-        Self::FASTEST_FIRST
-            .into_iter()
-            .find(|backend| backend.name().eq_ignore_ascii_case(name))
-            .ok_or_else(|| Error::UnknownBackend {
-                name: name.into(),
-                available: Self::available(),
-            })
     }
 }

@@ -1,8 +1,8 @@
-//! A code of one shape.
+//! A Reed–Solomon code: its sizes, its encoder, and the way to its decoders.
 
 use std::{fmt, sync::Arc};
 
-use crate::{Backend, Decoder, Error, MAX_PACKETS, field, kernel::Kernel, wide};
+use crate::{Backend, Decoder, Error, kernel::Kernel, shape::Shape, wide};
 
 /// A systematic (θ, M) Reed–Solomon code: packets 0 to M − 1 are the data, the rest are parity.
 ///
@@ -10,37 +10,10 @@ use crate::{Backend, Decoder, Error, MAX_PACKETS, field, kernel::Kernel, wide};
 #[derive(Clone)]
 pub struct Code {
     backend: Backend,
-    /// Encoding is decoding the parity from the data.
+    /// To encode is to decode with the data packets given and the parity packets wanted.
     encoder: Arc<Decoder>,
     shape: Shape,
     kernel: Kernel,
-}
-
-/// A valid pair of θ and M.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Shape {
-    pub(crate) theta: usize,
-    pub(crate) m: usize,
-}
-
-impl Shape {
-    fn new(theta: usize, m: usize) -> Result<Self, Error> {
-        if theta > MAX_PACKETS {
-            Err(Error::TooManyPackets { theta })
-        } else if m == 0 || m > theta {
-            Err(Error::Shape { theta, m })
-        } else {
-            Ok(Self { theta, m })
-        }
-    }
-
-    pub(crate) fn is_wide(self) -> bool {
-        self.theta > field::ORDER
-    }
-
-    pub(crate) fn symbol_bytes(self) -> usize {
-        if self.is_wide() { 2 } else { 1 }
-    }
 }
 
 impl Code {
@@ -49,7 +22,8 @@ impl Code {
     ///
     /// # Errors
     ///
-    /// Unless 1 ≤ `m` ≤ `theta` ≤ [`MAX_PACKETS`], or if the variable names no available back end.
+    /// Unless 1 ≤ `m` ≤ `theta` ≤ [`MAX_PACKETS`](crate::MAX_PACKETS), or if the variable names
+    /// no available back end.
     pub fn new(theta: usize, m: usize) -> Result<Self, Error> {
         Self::with_backend(theta, m, Backend::preferred()?)
     }
@@ -58,7 +32,8 @@ impl Code {
     ///
     /// # Errors
     ///
-    /// Unless 1 ≤ `m` ≤ `theta` ≤ [`MAX_PACKETS`], or if this CPU cannot run the back end.
+    /// Unless 1 ≤ `m` ≤ `theta` ≤ [`MAX_PACKETS`](crate::MAX_PACKETS), or if this CPU cannot run
+    /// the back end.
     pub fn with_backend(theta: usize, m: usize, backend: Backend) -> Result<Self, Error> {
         let shape = Shape::new(theta, m)?;
         let kernel = backend.kernel()?;
@@ -112,7 +87,7 @@ impl Code {
         self.encoder.decode(data, parity)
     }
 
-    /// Prepares to make the packets in `want` from those in `have`, both numbered from zero.
+    /// Prepares to compute the packets in `want` from those in `have`, both numbered from zero.
     ///
     /// `have` is any M distinct packets, in any order. `want` is any data or parity packets, and
     /// may be empty or overlap `have`.

@@ -1,20 +1,21 @@
-//! Making some packets from M others, and the checks on what callers pass.
+//! Erasure decoding: computing any packets of a stripe from any M others.
 
-use crate::{Error, code::Shape, interpolation, kernel::Kernel, wide};
+use crate::{Error, Matrix, interpolation, kernel::Kernel, shape::Shape, wide};
 
-/// Makes a fixed list of packets from a fixed list of M others, for any number of windows.
+/// Computes a fixed list of packets from a fixed list of M others. The set-up is done once, so one
+/// decoder serves every stripe, or range of a stripe, that has the same erasures.
 ///
 /// Made by [`Code::decoder`](crate::Code::decoder). Threads may share one.
 #[derive(Clone, Debug)]
 pub struct Decoder {
     shape: Shape,
-    /// One for each output.
+    /// Where each output comes from.
     sources: Box<[Source]>,
     arithmetic: Arithmetic,
 }
 
-/// Where an output's bytes come from. Only a packet that is neither given nor already made costs
-/// any arithmetic.
+/// Where an output's bytes come from. A packet that is given, or that is wanted twice, is copied
+/// from the buffer at that position. Only the others cost arithmetic.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Source {
     Input(usize),
@@ -22,10 +23,12 @@ enum Source {
     Computed,
 }
 
-/// What makes the [`Source::Computed`] outputs.
+/// How the [`Source::Computed`] outputs are computed.
 #[derive(Clone, Debug)]
 enum Arithmetic {
-    Narrow(Kernel, Box<[u8]>),
+    /// Over GF(2^8), as one matrix product.
+    Narrow(Matrix),
+    /// Over GF(2^16).
     Wide(wide::Plan),
 }
 
@@ -65,7 +68,7 @@ impl Decoder {
             let portable = matches!(kernel, Kernel::Portable);
             Arithmetic::Wide(wide::Plan::new(shape, portable, have, missing))
         } else {
-            Arithmetic::Narrow(kernel, interpolation::coefficients(have, &missing))
+            Arithmetic::Narrow(Matrix::new(kernel, m, interpolation::coefficients(have, &missing)))
         };
         Ok(Self { shape, sources: sources.into(), arithmetic })
     }
@@ -92,7 +95,7 @@ impl Decoder {
             .map(|(output, _)| output.as_mut());
         let given = inputs.iter().map(AsRef::as_ref);
         match &self.arithmetic {
-            Arithmetic::Narrow(kernel, matrix) => kernel.multiply(matrix, given, computed),
+            Arithmetic::Narrow(matrix) => matrix.multiply(given, computed),
             Arithmetic::Wide(plan) => {
                 plan.run(&given.collect::<Vec<_>>(), &mut computed.collect::<Vec<_>>());
             }

@@ -38,8 +38,8 @@ pub enum Error {
         /// The back ends of this CPU.
         available: Vec<Backend>,
     },
-    /// The environment variable `DRESS_BACKEND` asks for a back end that cannot be had.
-    #[error("{}: {}", crate::backend::VARIABLE, .0)]
+    /// The environment variable `DRESS_BACKEND` names no back end that this CPU can run.
+    #[error("{}: {}", crate::backend::BACKEND_VARIABLE, .0)]
     Environment(Box<Error>),
     /// A packet's index is not below θ.
     #[error("there is no packet {index}; the code has packets 0 to {}", theta.saturating_sub(1))]
@@ -55,7 +55,7 @@ pub enum Error {
         /// The index given.
         index: usize,
     },
-    /// The packets to code from are not exactly M.
+    /// The number of input packets is not M.
     #[error("expected {expected} input packets, got {actual}")]
     InputCount {
         /// M.
@@ -63,10 +63,10 @@ pub enum Error {
         /// The number given.
         actual: usize,
     },
-    /// The output buffers are not one for each packet to be made.
+    /// The number of output buffers is not the number of packets to compute.
     #[error("expected {expected} output buffers, got {actual}")]
     OutputCount {
-        /// The number of packets to be made.
+        /// The number of packets to compute.
         expected: usize,
         /// The number given.
         actual: usize,
@@ -74,7 +74,7 @@ pub enum Error {
     /// An input is not as long as the first.
     #[error("input {position} has {actual} bytes; expected {expected}, like the first input")]
     InputLength {
-        /// Its place among the inputs.
+        /// Its position among the inputs.
         position: usize,
         /// The length of the first input.
         expected: usize,
@@ -84,7 +84,7 @@ pub enum Error {
     /// An output buffer is not as long as the inputs.
     #[error("output {position} has {actual} bytes; expected {expected}, like the inputs")]
     OutputLength {
-        /// Its place among the outputs.
+        /// Its position among the outputs.
         position: usize,
         /// The length of the inputs.
         expected: usize,

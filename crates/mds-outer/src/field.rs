@@ -38,12 +38,14 @@ pub const fn power(base: u8, exponent: usize) -> u8 {
     if base == 0 && exponent > 0 { 0 } else { EXP[log(base) * (exponent % PERIOD) % PERIOD] }
 }
 
+/// The logarithm of a nonzero element, to the base [`PRIMITIVE`].
 #[inline]
 const fn log(a: u8) -> usize {
     LOG_DIFFERENCE[0][a as usize] as usize
 }
 
-/// The powers of x, over enough periods that a sum of three logarithms needs no reduction.
+/// The powers of [`PRIMITIVE`]. The table repeats, so that a sum of three logarithms can index it
+/// without being reduced modulo [`PERIOD`].
 pub(crate) static EXP: [u8; 3 * ORDER] = {
     let mut powers = [1_u8; 3 * ORDER];
     let mut n = 1;
@@ -54,8 +56,8 @@ pub(crate) static EXP: [u8; 3 * ORDER] = {
     powers
 };
 
-/// `LOG_DIFFERENCE[a][b]` is the logarithm of a − b, and 0 where a = b, so that a sum of such
-/// entries is the logarithm of a product with its zero factor left out.
+/// `LOG_DIFFERENCE[a][b]` is the logarithm of a − b. Zero has no logarithm, and the entry for a = b
+/// is 0, so that a sum of entries is the logarithm of a product with its zero factor left out.
 pub(crate) static LOG_DIFFERENCE: [[u8; ORDER]; ORDER] = {
     let mut table = [[0; ORDER]; ORDER];
     let mut log = 0;

@@ -1,5 +1,5 @@
 //! The outer code: a systematic Reed–Solomon code that turns M data packets into θ packets, any M
-//! of which determine all the others.
+//! of which determine all the others. The θ packets together are a *stripe*.
 //!
 //! Up to 256 packets, the code is the one that `reed-solomon-erasure` defines over GF(2^8),
 //! computed by the fastest [`Backend`] that the CPU offers. A *wide* code, with more packets than
@@ -27,11 +27,13 @@
 mod backend;
 mod code;
 mod decoder;
+mod dispatch;
 mod error;
 pub mod field;
 mod interpolation;
 mod kernel;
 mod matrix;
+mod shape;
 mod wide;
 
 pub use backend::Backend;
@@ -43,6 +45,6 @@ pub use matrix::Matrix;
 /// The largest θ.
 pub const MAX_PACKETS: usize = 32_768;
 
-/// Coding packets in column windows that start at multiples of this many bytes gives the same
-/// bytes as coding them whole.
+/// Long packets can be coded one *window* at a time: the same range of bytes of each. If every
+/// window starts at a multiple of this, the result is the same as when the packets are coded whole.
 pub const WINDOW_ALIGNMENT: usize = 64;

@@ -17,7 +17,8 @@ use crate::{Backend, Error, field::ORDER, kernel::Kernel};
 #[derive(Clone, Debug)]
 pub struct Matrix {
     kernel: Kernel,
-    rows: usize,
+    columns: usize,
+    /// The entries, one column after another.
     by_column: Box<[u8]>,
 }
 
@@ -37,7 +38,11 @@ impl Matrix {
             return Err(Error::MatrixSize { rows, columns });
         }
         let by_column = (0..rows * columns).map(|at| entry(at % rows, at / rows)).collect();
-        Ok(Self { kernel: backend.kernel()?, rows, by_column })
+        Ok(Self::new(backend.kernel()?, columns, by_column))
+    }
+
+    pub(crate) fn new(kernel: Kernel, columns: usize, by_column: Box<[u8]>) -> Self {
+        Self { kernel, columns, by_column }
     }
 
     /// Overwrites each output with its row of the matrix times the inputs. It allocates nothing.
@@ -50,8 +55,11 @@ impl Matrix {
         inputs: impl IntoIterator<Item = &'a [u8]>,
         outputs: impl IntoIterator<Item = &'b mut [u8]>,
     ) {
-        let mut outputs = outputs.into_iter();
-        self.kernel.multiply(&self.by_column, inputs.into_iter(), outputs.by_ref().take(self.rows));
-        assert!(outputs.next().is_none(), "the buffers do not fit the matrix");
+        self.kernel.multiply(
+            &self.by_column,
+            self.columns,
+            inputs.into_iter(),
+            outputs.into_iter(),
+        );
     }
 }

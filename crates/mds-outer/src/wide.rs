@@ -1,6 +1,7 @@
 //! Codes of more than 256 packets, over GF(2^16), through `reed-solomon-simd`.
 //!
-//! The library restores all lost data, or makes all parity. A plan chains the two as needed.
+//! The library has two operations: it restores all erased data packets, or it computes all parity
+//! packets. To get any packets from any M others, a [`Plan`] runs either one, or both in turn.
 
 use std::{cell::Cell, ops::Range};
 
@@ -12,14 +13,15 @@ use reed_solomon_simd::{
     },
 };
 
-use crate::{Backend, WINDOW_ALIGNMENT, code::Shape};
+use crate::{Backend, WINDOW_ALIGNMENT, shape::Shape};
 
-/// The library copies every packet into its work space, so long packets go through it in tiles
-/// that hold about this much in all.
+/// The library copies every packet into its work space, so long packets go through it one *tile*,
+/// or range of bytes, at a time. The tiles of all θ packets together have about this many bytes.
 const WORK_BYTES: usize = 2 << 20;
-/// Below this, the library spends longer fetching its tables than using them.
+/// On shorter tiles, the library spends longer loading its multiplication tables than using them.
 const MIN_TILE_BYTES: usize = 256;
 
+// The work spaces are kept between calls, so that each tile does not allocate its own.
 thread_local! {
     static DECODER_WORK: Cell<Option<DecoderWork>> = const { Cell::new(None) };
     static ENCODER_WORK: Cell<Option<EncoderWork>> = const { Cell::new(None) };
@@ -33,14 +35,15 @@ pub(crate) fn nearest_backend(backend: Backend) -> Backend {
     }
 }
 
-/// How to make some missing packets from M given ones.
+/// Which packets of a wide code are given, and which are to be computed from them.
 #[derive(Clone, Debug)]
 pub(crate) struct Plan {
     shape: Shape,
+    /// Whether the library must do without vector instructions.
     portable: bool,
     have: Vec<usize>,
     missing: Vec<usize>,
-    /// For each data packet, its place in `have`.
+    /// For each data packet, its position in `have`, or `None` if it is erased.
     data_positions: Vec<Option<usize>>,
 }
 
@@ -54,7 +57,8 @@ impl Plan {
         Self { shape, portable, have: have.into(), missing, data_positions }
     }
 
-    /// There is a buffer for each packet given or missing, and all have one even length.
+    /// Overwrites `outputs` with the missing packets. The caller has checked that there is a buffer
+    /// for each packet, given or missing, and that all have the same even length.
     pub(crate) fn run(&self, inputs: &[&[u8]], outputs: &mut [&mut [u8]]) {
         if outputs.is_empty() {
             return;
@@ -73,6 +77,7 @@ impl Plan {
         }
     }
 
+    /// Restores the erased data of one tile, if there is any, and then writes the outputs.
     fn run_tile<E: Engine + Default>(
         &self,
         tile: Range<usize>,
@@ -83,7 +88,7 @@ impl Plan {
         let input = |position: usize| &inputs[position][tile.clone()];
         if !self.data_positions.contains(&None) {
             let data: Vec<_> = self.data_positions.iter().flatten().map(|&at| input(at)).collect();
-            return self.finish_tile::<E>(tile, &data, outputs);
+            return self.write_outputs::<E>(tile, &data, outputs);
         }
 
         let mut decoder =
@@ -99,21 +104,21 @@ impl Plan {
             .map(|index| self.data_positions[index].map(input).or(decoded.restored_original(index)))
             .map(|packet| packet.expect("a data packet is either given or restored"))
             .collect();
-        self.finish_tile::<E>(tile, &data, outputs)?;
+        self.write_outputs::<E>(tile, &data, outputs)?;
         drop(decoded);
         DECODER_WORK.set(Some(decoder.into_parts().1));
         Ok(())
     }
 
     /// Writes a tile of the missing packets, given that tile of all the data.
-    fn finish_tile<E: Engine + Default>(
+    fn write_outputs<E: Engine + Default>(
         &self,
         tile: Range<usize>,
         data: &[&[u8]],
         outputs: &mut [&mut [u8]],
     ) -> Result<(), Error> {
         let Shape { theta, m } = self.shape;
-        for (&index, output) in self.missing.iter().zip(&mut *outputs).filter(|(at, _)| **at < m) {
+        for (&index, output) in self.missing.iter().zip(&mut *outputs).filter(|(it, _)| **it < m) {
             output[tile.clone()].copy_from_slice(data[index]);
         }
         if self.missing.iter().all(|&index| index < m) {
@@ -124,7 +129,7 @@ impl Plan {
             DefaultRateEncoder::new(m, theta - m, tile.len(), E::default(), ENCODER_WORK.take())?;
         data.iter().try_for_each(|packet| encoder.add_original_shard(packet))?;
         let encoded = encoder.encode()?;
-        for (&index, output) in self.missing.iter().zip(outputs).filter(|(at, _)| **at >= m) {
+        for (&index, output) in self.missing.iter().zip(outputs).filter(|(it, _)| **it >= m) {
             let parity = encoded.recovery(index - m).expect("the index is below θ");
             output[tile.clone()].copy_from_slice(parity);
         }

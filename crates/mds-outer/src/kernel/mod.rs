@@ -1,8 +1,13 @@
 //! Multiplying packets by a matrix over GF(2^8): the only `unsafe` code of the library.
 //!
-//! [`Kernel::multiply`] is safe whatever it is given. Two types carry the proofs: a [`Product`]
-//! exists only if its buffers fit its matrix, and a value of an instruction set's type exists only
-//! if the CPU has those instructions. `vector` and `block` hold the algorithm that all of them run.
+//! [`Kernel::multiply`] is safe whatever it is given. That rests on two kinds of type:
+//!
+//! - A [`Product`] can be made only from buffers that fit its matrix.
+//! - Each instruction set has a token type, such as `Avx2`, which can be made only on a CPU that
+//!   has those instructions.
+//!
+//! All instruction sets run one algorithm, written against the trait in `simd`. Its outer loops are
+//! in `vector`, and its inner loops in `block`.
 
 #![allow(unsafe_code)]
 
@@ -14,12 +19,13 @@ mod portable;
 mod product;
 #[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
 mod simd;
+mod stack_list;
 #[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
 mod vector;
 #[cfg(target_arch = "x86_64")]
 mod x86_64;
 
-use self::product::{Product, Slots};
+use self::{product::Product, stack_list::StackList};
 use crate::Backend;
 
 /// A back end that this CPU can run.
@@ -61,15 +67,16 @@ impl Kernel {
     pub(crate) fn multiply<'a, 'b>(
         self,
         matrix: &[u8],
+        columns: usize,
         inputs: impl Iterator<Item = &'a [u8]>,
         outputs: impl Iterator<Item = &'b mut [u8]>,
     ) {
-        let (mut input_slots, mut output_slots) = (Slots::new(), Slots::new());
-        self.run(Product::new(
-            matrix,
-            input_slots.fill(inputs),
-            output_slots.fill(outputs.map(|output| &mut *output)),
-        ));
+        let (mut input_list, mut output_list) = (StackList::new(), StackList::new());
+        let inputs = input_list.fill(inputs);
+        assert!(inputs.len() == columns, "the buffers do not fit the matrix");
+        // Reborrowing shortens the outputs' lifetime to one that the inputs share.
+        let outputs = output_list.fill(outputs.map(|output| &mut *output));
+        self.run(Product::new(matrix, inputs, outputs));
     }
 
     fn run(self, product: Product) {

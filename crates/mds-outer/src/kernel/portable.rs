@@ -1,10 +1,11 @@
-//! The kernel for any CPU: the arithmetic of `reed-solomon-erasure`.
+//! The kernel for any CPU: one table look-up for each byte, through `reed-solomon-erasure`.
 
 use reed_solomon_erasure::galois_8::mul_slice_xor;
 
 use super::Product;
 
-/// Small enough that an output stays in the first-level cache while the inputs are added to it.
+/// The packets are taken this many bytes at a time, so that an output stays in the first-level
+/// cache while the inputs are added to it.
 const TILE_BYTES: usize = 4096;
 
 pub(super) fn multiply(mut product: Product) {

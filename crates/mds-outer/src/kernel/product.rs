@@ -1,13 +1,10 @@
-//! The operands of one multiplication, gathered and checked.
-
-use std::{mem::MaybeUninit, slice};
-
-use crate::field::ORDER;
+//! A matrix and the buffers of one multiplication, checked to fit each other.
 
 /// A matrix with an input for each column and an output for each row, all of one length.
 ///
-/// The kernels' memory safety rests on this. It is checked here on the very slices that they use,
-/// because a caller's `AsRef` need not return the same slice twice.
+/// The kernels read and write without bounds checks, so their memory safety rests on this.
+/// `Decoder` has checked the lengths already, but they are checked again on the slices that the
+/// kernels get, because a caller's `AsRef` need not return the same slice twice.
 pub(super) struct Product<'a, 'packet> {
     coefficients: &'a [u8],
     inputs: &'a [&'packet [u8]],
@@ -57,30 +54,5 @@ impl<'a, 'packet> Product<'a, 'packet> {
 
     pub(super) fn packet_bytes(&self) -> usize {
         self.packet_bytes
-    }
-}
-
-/// Room on the stack for one item for each packet. Leaving it uninitialized saves about as much
-/// time as a small code takes to encode 4 KiB packets.
-pub(super) struct Slots<T>([MaybeUninit<T>; ORDER]);
-
-impl<T> Slots<T> {
-    pub(super) fn new() -> Self {
-        Self([const { MaybeUninit::uninit() }; ORDER])
-    }
-
-    /// Stores the items, which are never dropped.
-    ///
-    /// # Panics
-    ///
-    /// If there are more items than a code can have packets.
-    pub(super) fn fill(&mut self, items: impl Iterator<Item = T>) -> &mut [T] {
-        let mut count = 0;
-        for item in items {
-            self.0[count].write(item);
-            count += 1;
-        }
-        // SAFETY: the first `count` slots have just been written, and stay borrowed.
-        unsafe { slice::from_raw_parts_mut(self.0.as_mut_ptr().cast(), count) }
     }
 }

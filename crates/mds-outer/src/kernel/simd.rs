@@ -12,12 +12,12 @@ pub(super) const LINE_BYTES: usize = 64;
 pub(super) trait Simd: Copy {
     /// A register of field elements, of at most [`LINE_BYTES`].
     type Vector: Copy;
-    /// A vector made ready to be multiplied many times.
+    /// An input vector in the form that `mul` takes, such as split into its low and high nibbles.
     type Operand: Copy;
-    /// A coefficient made ready to multiply by.
+    /// A coefficient in the form that `mul` takes: two look-up tables, or a matrix of bits.
     type Factor: Copy;
 
-    /// The most outputs whose block fits in the registers, up to 12.
+    /// The most outputs that one pass computes, which the number of registers limits. At most 12.
     const MAX_ROWS: usize;
     /// Whether `add_three` is one instruction, so that inputs are best taken in pairs.
     const ADDS_THREE: bool = false;
@@ -37,12 +37,14 @@ pub(super) trait Simd: Copy {
     ///
     /// # Safety
     ///
-    /// `self` is all the proof needed. Rust allows `target_feature` only on unsafe trait methods.
+    /// The caller has nothing to uphold, since `self` proves that the CPU has the instructions. The
+    /// method is unsafe only because Rust allows `target_feature` on no other trait method.
     unsafe fn pass<const ROWS: usize>(self, product: &mut Product, row: usize, tile: Range<usize>);
 }
 
-/// For each coefficient, its products with every low nibble and with every high nibble: the tables
-/// that multiply by byte shuffles.
+/// For each coefficient, its products with every low nibble and with every high nibble. A byte
+/// shuffle looks up a whole vector in such a table at once, and the sum of the two look-ups is the
+/// product. This is the split-table method of Plank, Greenan and Miller (FAST 2013).
 pub(super) static NIBBLE_PRODUCTS: [[[u8; 16]; 2]; ORDER] = {
     let mut tables = [[[0; 16]; 2]; ORDER];
     let mut n = 0;

@@ -24,8 +24,8 @@ fn random_and_extreme_products() {
             .map(|_| (rng.random_range(1..20), rng.random_range(1..20), rng.random_range(0..600))),
     );
     for (rows, columns, bytes) in sizes {
-        let entries = code_word(rng, columns, columns, rows);
-        let inputs = code_word(rng, columns, columns, bytes);
+        let entries = random_stripe(rng, columns, columns, rows);
+        let inputs = random_stripe(rng, columns, columns, bytes);
         let mut expected = vec![vec![0; bytes]; rows];
         for (column, input) in entries.iter().zip(&inputs) {
             for (&entry, sum) in column.iter().zip(&mut expected) {
@@ -56,4 +56,11 @@ fn sizes_past_the_limits_are_refused() {
 fn buffers_for_the_transpose_do_not_fit() {
     let matrix = Matrix::from_fn(Backend::Portable, 1, 2, |_, _| 1).unwrap();
     matrix.multiply([&[0][..]], [&mut [0][..], &mut [0]]);
+}
+
+#[test]
+#[should_panic(expected = "the buffers do not fit the matrix")]
+fn more_inputs_do_not_make_up_for_fewer_outputs() {
+    let matrix = Matrix::from_fn(Backend::Portable, 2, 1, |_, _| 1).unwrap();
+    matrix.multiply([&[0][..], &[0]], [&mut [0][..]]);
 }

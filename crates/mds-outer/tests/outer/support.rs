@@ -21,7 +21,7 @@ pub(crate) fn on_every_backend(theta: usize, m: usize) -> impl Iterator<Item = C
 }
 
 /// Random data, followed by the parity that the library for this θ gives it.
-pub(crate) fn code_word(rng: &mut ChaCha8Rng, theta: usize, m: usize, bytes: usize) -> Packets {
+pub(crate) fn random_stripe(rng: &mut ChaCha8Rng, theta: usize, m: usize, bytes: usize) -> Packets {
     let mut packets = vec![vec![0; bytes]; theta];
     packets[..m].iter_mut().for_each(|packet| rng.fill_bytes(packet));
     if bytes == 0 || theta == m {
@@ -44,33 +44,33 @@ pub(crate) fn some_packets(rng: &mut ChaCha8Rng, theta: usize, count: usize) -> 
     packets
 }
 
-pub(crate) fn pick<'a>(word: &'a Packets, indices: &[usize]) -> Vec<&'a [u8]> {
-    indices.iter().map(|&index| &word[index][..]).collect()
+pub(crate) fn pick<'a>(stripe: &'a Packets, indices: &[usize]) -> Vec<&'a [u8]> {
+    indices.iter().map(|&index| &stripe[index][..]).collect()
 }
 
 #[track_caller]
-pub(crate) fn assert_encodes(code: &Code, word: &Packets) {
-    let (data, expected) = word.split_at(code.m());
+pub(crate) fn assert_encodes(code: &Code, stripe: &Packets) {
+    let (data, expected) = stripe.split_at(code.m());
     let mut parity = vec![vec![STALE; data[0].len()]; expected.len()];
     code.encode(data, &mut parity).unwrap();
     assert!(parity == expected, "{code:?}, {} bytes", data[0].len());
 }
 
 #[track_caller]
-pub(crate) fn assert_decodes(code: &Code, word: &Packets, have: &[usize], want: &[usize]) {
-    let bytes = word[0].len();
+pub(crate) fn assert_decodes(code: &Code, stripe: &Packets, have: &[usize], want: &[usize]) {
+    let bytes = stripe[0].len();
     let mut outputs = vec![vec![STALE; bytes]; want.len()];
-    code.decoder(have, want).unwrap().decode(&pick(word, have), &mut outputs).unwrap();
-    assert!(outputs == pick(word, want), "{code:?}, {bytes} bytes, {want:?} from {have:?}");
+    code.decoder(have, want).unwrap().decode(&pick(stripe, have), &mut outputs).unwrap();
+    assert!(outputs == pick(stripe, want), "{code:?}, {bytes} bytes, {want:?} from {have:?}");
 }
 
 /// Encodes and decodes in windows of `window_bytes`, and expects the bytes of the whole packets.
 #[track_caller]
-pub(crate) fn assert_windows_agree(code: &Code, word: &Packets, window_bytes: usize) {
+pub(crate) fn assert_windows_agree(code: &Code, stripe: &Packets, window_bytes: usize) {
     let all: Vec<usize> = (0..code.theta()).collect();
-    for start in (0..word[0].len()).step_by(window_bytes) {
-        let window = start..word[0].len().min(start + window_bytes);
-        let part = word.iter().map(|packet| packet[window.clone()].to_vec()).collect();
+    for start in (0..stripe[0].len()).step_by(window_bytes) {
+        let window = start..stripe[0].len().min(start + window_bytes);
+        let part = stripe.iter().map(|packet| packet[window.clone()].to_vec()).collect();
         assert_encodes(code, &part);
         assert_decodes(code, &part, &all[code.theta() - code.m()..], &all);
     }

@@ -1,18 +1,17 @@
-//! The instruction sets of x86-64.
+//! Multiplication by Intel's Galois Field New Instructions.
 //!
-//! Each `pass` takes as many vectors at a time as leave its sums, operands and factors in the
-//! registers: 16 of them with AVX2, 32 with AVX-512.
+//! GFNI's multiply instruction is fixed to another polynomial than ours. But multiplying by a
+//! constant is linear over GF(2), so its affine transformation does the job in any field of 256
+//! elements.
 
 use std::{arch::x86_64::*, ops::Range};
 
-use super::{
-    Product, block,
-    simd::{NIBBLE_PRODUCTS, Simd},
-};
+use super::Avx2;
 use crate::field::{self, ORDER};
+use crate::kernel::{Product, block, simd::Simd};
 
-/// For each coefficient, multiplication by it as an 8 × 8 matrix over GF(2), in which byte 7 − i
-/// selects the bits that sum to bit i. GFNI's own multiplication is in another field.
+/// For each coefficient, multiplication by it as an 8 × 8 matrix over GF(2). In the instruction's
+/// layout, byte 7 − i selects the bits of the input that sum to bit i of the product.
 static BIT_MATRICES: [i64; ORDER] = {
     let mut matrices = [0; ORDER];
     let mut n = 0;
@@ -25,83 +24,12 @@ static BIT_MATRICES: [i64; ORDER] = {
     matrices
 };
 
-/// Proof that the CPU has AVX2.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Avx2(());
-
-impl Avx2 {
-    pub(super) fn detect() -> Option<Self> {
-        is_x86_feature_detected!("avx2").then_some(Self(()))
-    }
-}
-
-impl Simd for Avx2 {
-    type Vector = __m256i;
-    type Operand = [__m256i; 2];
-    type Factor = [__m256i; 2];
-
-    const MAX_ROWS: usize = 4;
-
-    #[inline(always)]
-    fn zero(self) -> __m256i {
-        // SAFETY: `self` proves AVX2.
-        unsafe { _mm256_setzero_si256() }
-    }
-
-    #[inline(always)]
-    fn add(self, a: __m256i, b: __m256i) -> __m256i {
-        // SAFETY: `self` proves AVX2.
-        unsafe { _mm256_xor_si256(a, b) }
-    }
-
-    #[inline(always)]
-    fn operand(self, vector: __m256i) -> [__m256i; 2] {
-        // SAFETY: `self` proves AVX2.
-        unsafe {
-            let nibble = _mm256_set1_epi8(0x0f);
-            [
-                _mm256_and_si256(vector, nibble),
-                _mm256_and_si256(_mm256_srli_epi16::<4>(vector), nibble),
-            ]
-        }
-    }
-
-    #[inline(always)]
-    fn factor(self, coefficient: u8) -> [__m256i; 2] {
-        let [low, high] = &NIBBLE_PRODUCTS[usize::from(coefficient)];
-        // SAFETY: `self` proves AVX2, and each table has the 16 bytes that are loaded.
-        unsafe {
-            [
-                _mm256_broadcastsi128_si256(_mm_loadu_si128(low.as_ptr().cast())),
-                _mm256_broadcastsi128_si256(_mm_loadu_si128(high.as_ptr().cast())),
-            ]
-        }
-    }
-
-    #[inline(always)]
-    fn mul(self, [low, high]: [__m256i; 2], tables: [__m256i; 2]) -> __m256i {
-        // SAFETY: `self` proves AVX2.
-        unsafe {
-            self.add(_mm256_shuffle_epi8(tables[0], low), _mm256_shuffle_epi8(tables[1], high))
-        }
-    }
-
-    #[target_feature(enable = "avx2")]
-    unsafe fn pass<const ROWS: usize>(self, product: &mut Product, row: usize, tile: Range<usize>) {
-        if ROWS <= 2 {
-            block::pass::<Self, ROWS, 4>(self, product, row, tile);
-        } else {
-            block::pass::<Self, ROWS, 2>(self, product, row, tile);
-        }
-    }
-}
-
 /// Proof that the CPU has GFNI and AVX2.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct GfniAvx2(Avx2);
 
 impl GfniAvx2 {
-    pub(super) fn detect() -> Option<Self> {
+    pub(crate) fn detect() -> Option<Self> {
         Avx2::detect().filter(|_| is_x86_feature_detected!("gfni")).map(Self)
     }
 }
@@ -155,7 +83,7 @@ impl Simd for GfniAvx2 {
 pub(crate) struct GfniAvx512(());
 
 impl GfniAvx512 {
-    pub(super) fn detect() -> Option<Self> {
+    pub(crate) fn detect() -> Option<Self> {
         let found = GfniAvx2::detect().is_some()
             && is_x86_feature_detected!("avx512f")
             && is_x86_feature_detected!("avx512bw");
