@@ -20,7 +20,9 @@ impl Simd for Avx2 {
     type Operand = [__m256i; 2];
     type Factor = [__m256i; 2];
 
-    const MAX_ROWS: usize = 4;
+    /// A block of five rows is a little too large for the registers, but one pass over the inputs
+    /// still beats two. Six rows gain nothing more.
+    const MAX_ROWS: usize = 5;
 
     #[inline(always)]
     fn zero(self) -> __m256i {
@@ -68,10 +70,10 @@ impl Simd for Avx2 {
 
     #[target_feature(enable = "avx2")]
     unsafe fn pass<const ROWS: usize>(self, product: &mut Product, row: usize, tile: Range<usize>) {
-        if ROWS <= 2 {
-            block::pass::<Self, ROWS, 4>(self, product, row, tile);
-        } else {
-            block::pass::<Self, ROWS, 2>(self, product, row, tile);
+        match ROWS {
+            1 => block::pass::<Self, ROWS, 4>(self, product, row, tile),
+            2 => block::pass::<Self, ROWS, 3>(self, product, row, tile),
+            _ => block::pass::<Self, ROWS, 2>(self, product, row, tile),
         }
     }
 }
