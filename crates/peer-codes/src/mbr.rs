@@ -113,7 +113,8 @@ impl Construction for Mbr {
         packet.len()
     }
 
-    /// The helpers' rows of Ψ are invertible, which gives Mψ_f. M is symmetric, so that is packet f.
+    /// The helpers' rows of Ψ are invertible, which gives Mψ_f. M is symmetric, so that is packet
+    /// f.
     fn repair(&self, _lost: usize, helpers: &[usize]) -> Transform {
         let rows = invert(helpers.iter().map(|&helper| self.rows[helper].clone()).collect());
         let inverse = matrix(self.backend, &rows, self.sizes.d);

@@ -83,7 +83,8 @@ impl Layout {
     pub(super) fn coefficient(self, parity: usize, packet: usize) -> u8 {
         if self.fits_cosets() {
             // The parities are Σ a·x and Σ a²·x, and each run takes its a from a coset of its own.
-            // A sum of two stays in that coset, so two losses in each of two runs can be told apart.
+            // A sum of two stays in that coset, so two losses in each of two runs can be told
+            // apart.
             let (run, place) = (packet / self.run_length(), packet % self.run_length());
             return power(PRIMITIVE, (run + COSETS * place) * (parity + 1));
         }

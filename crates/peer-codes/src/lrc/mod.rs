@@ -1,7 +1,8 @@
 //! Locally repairable codes (Huang et al., USENIX ATC 2012).
 //!
 //! The data packets fall into equal *runs*. Each run has a *local parity*, the XOR of its packets,
-//! so that one loss in it is repaired from that run alone. The *global parities* cover all the data.
+//! so that one loss in it is repaired from that run alone. The *global parities* cover all the
+//! data.
 
 mod erasures;
 mod layout;
@@ -11,7 +12,8 @@ use std::sync::Arc;
 
 use mds_outer::{Backend, Matrix};
 
-use self::{layout::Layout, xor::xor};
+use self::layout::Layout;
+use self::xor::{xor, xor_and_visit};
 use crate::algebra::{Span, invert, matrix, unit};
 use crate::construction::{Construction, Shape, Transform};
 use crate::family::{Family, Parameter};
@@ -103,11 +105,12 @@ impl Construction for Lrc {
         let pieces: Vec<&[u8]> = data.chunks_exact(packets[0].len()).collect();
         let (systematic, parities) = packets.split_at_mut(self.layout.data);
         let (local, global) = parities.split_at_mut(self.layout.local);
-        for (packet, piece) in systematic.iter_mut().zip(&pieces) {
-            packet.copy_from_slice(piece);
-        }
         for (run, parity) in local.iter_mut().enumerate() {
-            xor(&pieces[self.layout.run(run)], parity);
+            let run = self.layout.run(run);
+            let copies = &mut systematic[run.clone()];
+            xor_and_visit(&pieces[run], parity, |piece, offset, bytes| {
+                copies[piece][offset..][..bytes.len()].copy_from_slice(bytes);
+            });
         }
         self.global_encoder.multiply(pieces, global.iter_mut().map(|parity| &mut **parity));
     }

@@ -5,17 +5,32 @@ const BLOCK_BYTES: usize = 128;
 
 /// Overwrites `output` with the XOR of the inputs, which are as long as it is.
 pub(super) fn xor(inputs: &[&[u8]], output: &mut [u8]) {
+    xor_and_visit(inputs, output, |_, _, _| {});
+}
+
+/// Like [`xor`], and calls `visit(input, offset, bytes)` on each stretch of each input as it is
+/// read, so that the caller can copy it without reading it again.
+pub(super) fn xor_and_visit(
+    inputs: &[&[u8]],
+    output: &mut [u8],
+    mut visit: impl FnMut(usize, usize, &[u8]),
+) {
     let (blocks, tail) = output.as_chunks_mut::<BLOCK_BYTES>();
-    for (index, block) in blocks.iter_mut().enumerate() {
+    let mut offset = 0;
+    for block in blocks {
         let mut sum = [0; BLOCK_BYTES];
-        for input in inputs {
-            add(&mut sum, &input[index * BLOCK_BYTES..][..BLOCK_BYTES]);
+        for (position, input) in inputs.iter().enumerate() {
+            let bytes = &input[offset..][..BLOCK_BYTES];
+            add(&mut sum, bytes);
+            visit(position, offset, bytes);
         }
         *block = sum;
+        offset += BLOCK_BYTES;
     }
     tail.fill(0);
-    for input in inputs {
-        add(tail, &input[blocks.len() * BLOCK_BYTES..]);
+    for (position, input) in inputs.iter().enumerate() {
+        add(tail, &input[offset..]);
+        visit(position, offset, &input[offset..]);
     }
 }
 
