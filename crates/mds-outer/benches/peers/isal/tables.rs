@@ -1,5 +1,5 @@
-//! ISA-L's erasure code, used as its own examples use it. `isal-sys` builds and links the library
-//! but declares only its compression functions.
+//! Safe calls of ISA-L's erasure code. `isal-sys` builds and links the library, but declares only
+//! its compression functions.
 
 #![allow(unsafe_code)]
 
@@ -34,8 +34,8 @@ unsafe extern "C" {
     fn gf_invert_matrix(matrix: *mut u8, inverse: *mut u8, n: c_int) -> c_int;
 }
 
-/// ISA-L's own choice of kernel, unless `code` is held back to AVX2: then its kernel for the same
-/// instructions, which this CPU has since `code` runs on it.
+/// ISA-L's kernel for the instructions that `code` uses, so that forcing a back end holds both back
+/// alike. For the other back ends, ISA-L makes its own choice.
 fn counterpart(code: &Code) -> (InitTables, EncodeData) {
     match code.backend() {
         #[cfg(target_arch = "x86_64")]
@@ -47,7 +47,7 @@ fn counterpart(code: &Code) -> (InitTables, EncodeData) {
 }
 
 /// A matrix with `m` columns, expanded for ISA-L's kernels.
-pub(crate) struct Tables {
+pub(super) struct Tables {
     m: usize,
     rows: usize,
     expanded: Vec<u8>,
@@ -55,7 +55,7 @@ pub(crate) struct Tables {
 }
 
 impl Tables {
-    pub(crate) fn new(code: &Code, by_row: &[u8]) -> Self {
+    pub(super) fn new(code: &Code, by_row: &[u8]) -> Self {
         let (init_tables, encode_data) = counterpart(code);
         let m = code.m();
         let rows = by_row.len() / m;
@@ -67,7 +67,7 @@ impl Tables {
 
     /// The set-up for an erasure pattern: invert the generator's rows in `have`, and keep the
     /// inverse's rows for the data packets in `want`.
-    pub(crate) fn decoding(code: &Code, generator: &[u8], have: &[usize], want: &[usize]) -> Self {
+    pub(super) fn decoding(code: &Code, generator: &[u8], have: &[usize], want: &[usize]) -> Self {
         let m = code.m();
         assert_eq!(have.len(), m);
         let rows_of = |matrix: &[u8], rows: &[usize]| {
@@ -83,7 +83,7 @@ impl Tables {
     }
 
     /// Checks the buffers once, so that the timed calls pay for nothing but ISA-L.
-    pub(crate) fn bind<'a>(
+    pub(super) fn bind<'a>(
         &'a self,
         inputs: &[&'a [u8]],
         outputs: &'a mut [&mut [u8]],
@@ -103,7 +103,7 @@ impl Tables {
 }
 
 /// Tables and the buffers that fit them.
-pub(crate) struct Call<'a> {
+pub(super) struct Call<'a> {
     tables: &'a Tables,
     packet_bytes: usize,
     inputs: Vec<*const u8>,
@@ -113,7 +113,7 @@ pub(crate) struct Call<'a> {
 
 impl Call<'_> {
     /// Codes the packets in slices of at most `slice_bytes`.
-    pub(crate) fn run(&mut self, slice_bytes: usize) {
+    pub(super) fn run(&mut self, slice_bytes: usize) {
         let mut done = 0;
         loop {
             let len = slice_bytes.min(self.packet_bytes - done);
