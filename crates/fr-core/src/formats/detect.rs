@@ -2,7 +2,6 @@
 
 use std::collections::BTreeSet;
 
-use super::heading::Header;
 use super::label::{Label, Numbering, counts};
 use super::table::Table;
 use super::{Reading, ambiguous, graph, matrix};
@@ -15,9 +14,7 @@ pub(super) fn choose(table: &Table, notices: &mut Vec<String>) -> Result<Reading
     if table.stated != Reading::Detect {
         return Ok(table.stated);
     }
-    // A header with both words settles what the rows and the entries are.
-    let is_explained = |header: &Header| header.mentions_packets();
-    let is_explained = table.header.as_ref().is_some_and(is_explained);
+    let is_explained = table.is_explained;
     let is_bits = table.entries().all(Label::is_bit);
     if is_bits
         && table

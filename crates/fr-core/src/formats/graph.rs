@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use super::label::{Label, Numbering};
 use super::row::Row;
 use super::table::Table;
-use super::{ambiguous, matrix, sets};
+use super::{ambiguous, heading, matrix, sets};
 use crate::limits::check_size;
 use crate::{Error, Placement};
 
@@ -18,6 +18,9 @@ pub(super) fn read(mut table: Table, notices: &mut Vec<String>) -> Result<Placem
     let is_wide = table.rows.iter().all(|row| row.entries.len() > 2);
     if is_wide && table.entries().all(Label::is_bit) {
         return from_matrix(&table, notices);
+    }
+    if is_lone_header(&table) {
+        return Err(no_edges().at_line(table.rows[0].line));
     }
     let is_edge_list = !table.is_named() && table.width() == Some(2);
     if is_edge_list {
@@ -51,6 +54,10 @@ pub(super) fn read(mut table: Table, notices: &mut Vec<String>) -> Result<Placem
         notices.push("an edge listed in both directions counts once".into());
     }
     build(vertices.len(), edges, |index| vertices.label(index).to_string(), notices)
+}
+
+pub(super) fn no_edges() -> Error {
+    Error::invalid("the edge list has no edge", "list each edge on a line of its own, as in `1 2`")
 }
 
 pub(super) fn a_loop(vertex: impl std::fmt::Display) -> Error {
@@ -116,6 +123,15 @@ fn from_matrix(table: &Table, notices: &mut Vec<String>) -> Result<Placement, Er
         return Err(Error::invalid(cause, INCIDENCE).at_line(table.rows[i].line));
     }
     build(n, pair_up(arcs), |index| (index + 1).to_string(), notices)
+}
+
+/// Whether the only row names the columns of an edge list, as `u,v` or `node1,node2,weight` do.
+fn is_lone_header(table: &Table) -> bool {
+    let [row] = &table.rows[..] else { return false };
+    let [Label::Word(from), Label::Word(to), ..] = &row.entries[..] else { return false };
+    let ends = [from.0, to.0].map(str::to_lowercase);
+    [["u", "v"], ["i", "j"], ["head", "tail"], ["start", "end"]].iter().any(|known| ends == *known)
+        || ends.iter().all(|end| heading::names_nodes(end))
 }
 
 /// Many edge lists start with a line that counts the vertices and the edges.

@@ -17,7 +17,8 @@ fn graphs(text: &str) -> impl Iterator<Item = (usize, &str)> + Clone {
     lines.filter(|(_, line)| !line.is_empty())
 }
 
-fn is_sixes(text: &str) -> bool {
+/// Whether each character stands for six bits.
+pub(super) fn is_sixes(text: &str) -> bool {
     text.bytes().all(|byte| (ZERO..=b'~').contains(&byte))
 }
 

@@ -8,7 +8,7 @@ use super::label::{Label, Numbering};
 use super::row::Row;
 use super::syntax::{self, Item, Line};
 use super::text::{excerpt, is_missing_value};
-use super::{Reading, sets, table};
+use super::{Reading, lists, sets};
 use crate::{Error, Node};
 
 /// What a header may call the column of the groups' names.
@@ -107,7 +107,7 @@ pub fn read<'a>(text: &'a str, notices: &mut Vec<String>) -> Result<Vec<Group<'a
             "list each group's nodes on a line of its own, as in `1 2 3`",
         ));
     }
-    let mut table = table::build(lines, Reading::Blocks, notices)?;
+    let mut table = lists::build(lines, Reading::Blocks, notices)?;
     let has_names =
         header.as_ref().is_some_and(starts_with_groups) || starts_with_words(&table.rows);
     let names = (1_usize..).zip(&mut table.rows).map(|(number, row)| match &row.name {
@@ -154,7 +154,8 @@ fn take_header<'a>(lines: &mut Vec<Line<'a>>, notices: &mut Vec<String>) -> Opti
         |line: &Line| heading::is_prose(line) && Header::of(line).cells.len() != last.cells.len();
     let at = lines.iter().position(|line| is_header(line) || !is_title(line))?;
     let header = is_header(&lines[at]).then(|| Header::of(&lines[at]))?;
-    notices.extend(lines.drain(..=at).take(at).map(|line| heading::skipped(&line)));
+    notices
+        .extend(lines.drain(..=at).take(at).map(|line| heading::skipped(line.number, line.text)));
     Some(header)
 }
 

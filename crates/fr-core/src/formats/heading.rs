@@ -1,15 +1,12 @@
 //! The titles and the header row above a table.
 
+use super::column::{Meaning, Sort, meaning_of, singular};
 use super::label::{Label, counts};
 use super::syntax::{Item, Line};
 use super::text::excerpt;
 
 /// A table starts within this many lines.
-const MAX_HEADING_LINES: usize = 30;
-
-const NODE_WORDS: [&str; 9] =
-    ["node", "server", "host", "machine", "disk", "drive", "vertex", "name", "id"];
-const PACKET_WORDS: [&str; 5] = ["packet", "chunk", "symbol", "shard", "point"];
+pub(super) const MAX_HEADING_LINES: usize = 30;
 
 /// The last line above a table, which may name its columns.
 pub(super) struct Header<'a> {
@@ -35,15 +32,15 @@ pub(super) fn cells(text: &str) -> Vec<&str> {
 /// The first run of letters in lower case: the `packet` of `Packets 1-3` and of `packet_7`.
 pub(super) fn keyword(cell: &str) -> String {
     let word = cell.split(|c: char| !c.is_alphabetic()).next().unwrap_or("").to_lowercase();
-    word.strip_suffix('s').filter(|singular| singular.len() > 1).unwrap_or(&word).to_owned()
+    singular(&word).to_owned()
 }
 
 pub(super) fn names_nodes(cell: &str) -> bool {
-    NODE_WORDS.contains(&keyword(cell).as_str())
+    matches!(meaning_of(&keyword(cell)), Meaning::Is(Sort::Node) | Meaning::Id)
 }
 
 pub(super) fn names_packets(cell: &str) -> bool {
-    PACKET_WORDS.contains(&keyword(cell).as_str())
+    meaning_of(&keyword(cell)) == Meaning::Is(Sort::Packet)
 }
 
 impl<'a> Header<'a> {
@@ -67,11 +64,6 @@ impl<'a> Header<'a> {
 
     pub(super) fn mentions_packets(&self) -> bool {
         self.cells.last().is_some_and(|cell| names_packets(cell))
-    }
-
-    pub(super) fn is_of_edges(&self) -> bool {
-        let ends: Vec<_> = self.cells.iter().take(2).map(|cell| keyword(cell)).collect();
-        [["source", "target"], ["from", "to"], ["src", "dst"]].iter().any(|known| ends == known)
     }
 }
 
@@ -105,12 +97,12 @@ pub(super) fn remove<'a>(
     let header = lines[..count].last().map(Header::of);
     let header =
         header.filter(|header| header.is_delimited || !is_delimited || header.mentions_packets());
-    notices.extend(lines.drain(..count).take(titles).map(|line| skipped(&line)));
+    notices.extend(lines.drain(..count).take(titles).map(|line| skipped(line.number, line.text)));
     header
 }
 
-pub(super) fn skipped(line: &Line) -> String {
-    format!("line {} (`{}`) is skipped as a heading", line.number, excerpt(line.text))
+pub(super) fn skipped(line: usize, text: &str) -> String {
+    format!("line {line} (`{}`) is skipped as a heading", excerpt(text))
 }
 
 /// Whether the line reads as a sentence, and cannot be taken for a set.
@@ -147,7 +139,13 @@ fn is_header(lines: &[Line]) -> bool {
     let header = Header::of(&lines[0]);
     let below = cells(lines[1].text);
     let rest: Vec<_> = header.after_corner().iter().map(|cell| Label::parse(cell)).collect();
-    let differs = below.first().is_some_and(|cell| !cell.eq_ignore_ascii_case(header.corner()));
+    // `Server A` above `Server B` is a row, and `Server` above it is a header.
+    let is_like = |cell: &str| {
+        let corner = header.corner();
+        cell.eq_ignore_ascii_case(corner)
+            || (corner.contains(' ') && keyword(cell) == keyword(corner))
+    };
+    let differs = below.first().is_some_and(|cell| !is_like(cell));
     if rest.is_empty() || !differs || lines[0].items.iter().any(Item::is_colon) {
         return false;
     }
@@ -161,7 +159,6 @@ fn is_header(lines: &[Line]) -> bool {
             && starts_with_names(&lines[1..]);
     }
     (header.starts_with_nodes() && are_column_names && is_aligned)
-        || header.is_of_edges()
         || (header.cells.iter().all(|cell| names_packets(cell)) && !names_packets(below[0]))
 }
 

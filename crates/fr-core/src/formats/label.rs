@@ -57,6 +57,12 @@ impl<'a> Label<'a> {
 
     /// Refuses a word that no one would choose as a label.
     pub(super) fn check(&self) -> Result<(), Error> {
+        if *self == Self::Number(i32::MAX.into()) {
+            return Err(Error::invalid(
+                format!("`{self}` is Ceph's mark for a place that has no disk"),
+                "a placement is that of a healthy cluster: name a disk there, or remove the row",
+            ));
+        }
         let Some(word) = self.word() else { return Ok(()) };
         if is_missing_value(word) {
             Err(Error::invalid(

@@ -1,32 +1,49 @@
 //! Each row of 0s and 1s is a node, and each column a packet.
 
+use itertools::Itertools;
+
+use super::column::Sort;
 use super::label::{Label, Numbering};
+use super::row::Row;
 use super::table::Table;
-use crate::limits::check_size;
 use crate::{Error, Placement};
 
 const ONE: Label = Label::Number(1);
 
-pub(super) fn read(table: &Table) -> Result<Placement, Error> {
-    check_size(table.rows.len() as u128, 0)?;
+pub(super) fn read(table: &Table, notices: &mut Vec<String>) -> Result<Placement, Error> {
     let width = check(table)?;
+    notices.extend(dropped_columns(&table.blank_columns));
+    let unused = |sort| match sort {
+        Sort::Node => "its node holds nothing",
+        Sort::Packet => "no node holds its packet",
+    };
     if let Some(row) = table.rows.iter().find(|row| !row.entries.contains(&ONE)) {
-        let error = Error::invalid("a row has no 1, so its node holds nothing", "remove the row");
-        return Err(error.at_line(row.line));
+        let cause = format!("a row has no 1, so {}", unused(table.row_sort));
+        return Err(Error::invalid(cause, "remove the row").at_line(row.line));
     }
     if let Some(column) = (0..width).find(|&at| table.rows.iter().all(|row| row.entries[at] != ONE))
     {
-        let cause = format!("column {} has no 1, so no node holds its packet", column + 1);
+        let cause =
+            format!("column {} has no 1, so {}", column + 1, unused(table.row_sort.other()));
         return Err(Error::invalid(cause, "remove the column"));
     }
-    let packets = packet_of_each_column(table, width);
-    Placement::from_indices(table.rows.iter().map(|row| {
-        row.entries
-            .iter()
-            .zip(&packets)
-            .filter(|(entry, _)| **entry == ONE)
-            .map(|(_, &packet)| packet)
-    }))
+    let indices = index_of_each_column(table, width);
+    let ones = |row: &Row| {
+        row.entries.iter().positions(|entry| *entry == ONE).map(|at| indices[at]).collect()
+    };
+    table.placement(table.rows.iter().map(ones).collect())
+}
+
+/// The notice about these blank columns, which count from 0.
+pub(super) fn dropped_columns(columns: &[usize]) -> Option<String> {
+    let first = columns.first()? + 1;
+    let which = match columns.len() {
+        1 => format!("column {first} of the file is blank, and is"),
+        count => format!(
+            "{count} columns of the file are blank, the first being column {first}, and are"
+        ),
+    };
+    Some(format!("{which} dropped from the matrix; later columns move up"))
 }
 
 /// The width, if the table is a whole matrix of 0s and 1s.
@@ -60,7 +77,11 @@ pub(super) fn check(table: &Table) -> Result<usize, Error> {
 }
 
 pub(super) fn empty_cell(line: usize) -> Error {
-    Error::invalid("the matrix has an empty cell", "fill it with 0 or 1").at_line(line)
+    Error::invalid(
+        "the matrix has an empty cell",
+        "fill it with 0 or 1; blanks stand for zeros only where no zero is written",
+    )
+    .at_line(line)
 }
 
 /// Whether a table of 0s and 1s is symmetric with a zero diagonal.
@@ -71,8 +92,8 @@ pub(super) fn is_adjacency(table: &Table) -> bool {
             .all(|i| *entry(i, i) != ONE && (0..i).all(|j| entry(i, j) == entry(j, i)))
 }
 
-/// Columns are packets in order, unless the header numbers them otherwise: `p1,p10,p2,…`.
-fn packet_of_each_column(table: &Table, width: usize) -> Vec<usize> {
+/// Columns count in order, unless the header numbers them otherwise: `p1,p10,p2,…`.
+fn index_of_each_column(table: &Table, width: usize) -> Vec<usize> {
     let cells = table.header.as_ref().map_or(&[][..], |header| &header.cells);
     let labels: Vec<_> = (cells[cells.len().saturating_sub(width)..].iter())
         .map(|cell| Label::parse(cell.trim_start_matches(|c: char| !c.is_ascii_digit())))

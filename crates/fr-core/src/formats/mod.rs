@@ -1,7 +1,8 @@
 //! Placements as other tools write them.
 //!
-//! [`read`] takes lines of packets, nested lists from Python, SageMath, GAP, MATLAB and JSON, 0/1
-//! matrices, edge lists, adjacency lists, graph6 and sparse6. [`CsvMatrix`] and [`Graphviz`] write
+//! [`read`] takes lines of packets, tables with a header, nested lists from Python, SageMath, GAP,
+//! MATLAB and JSON, 0/1 matrices, matrices as R and Julia print them,
+//! edge lists, adjacency lists, graph6 and sparse6. [`CsvMatrix`] and [`Graphviz`] write
 //! the forms that a [`Placement`] does not print or serialize as.
 //!
 //! ```
@@ -17,19 +18,25 @@
 //! # Ok::<(), fr_core::Error>(())
 //! ```
 
-// A text becomes lines of items (`syntax`), then a table of rows (`heading`, `table`, `names`),
-// and then a placement by one of three readings (`sets`, `matrix`, `graph`), which `detect` picks
-// if the user did not.
+// A text first becomes a table of rows. `sheet` does that where the cells must keep their columns,
+// as under a header. Any other text is parsed as lines and brackets, by `syntax` and `lists`. The
+// table then becomes a placement by one of three readings: `sets`, `matrix` or `graph`. `detect`
+// picks one if the user did not.
+mod classes;
+mod column;
 mod detect;
 mod foreign;
 mod graph;
 mod graph6;
 mod heading;
 mod label;
+mod lists;
 mod matrix;
 mod names;
+mod printed;
 mod row;
 mod sets;
+mod sheet;
 mod syntax;
 mod table;
 mod write;
@@ -109,15 +116,22 @@ fn read_picked(text: &str, reading: Reading, pick: Option<usize>) -> Result<Pars
 }
 
 fn read_table(text: &str, reading: Reading, notices: &mut Vec<String>) -> Result<Placement, Error> {
-    let mut table = table::build(syntax::parse(text, reading)?, reading, notices)?;
-    names::separate(&mut table, reading, notices)?;
+    let text = &*printed::rewrite(text)?;
+    let table = match sheet::read(text, reading, notices)? {
+        Some(table) => table,
+        None => {
+            let mut table = lists::build(syntax::parse(text, reading)?, reading, notices)?;
+            names::separate(&mut table, reading, notices)?;
+            table
+        }
+    };
     let reading = match reading {
         Reading::Detect => detect::choose(&table, notices)?,
         stated => stated,
     };
     match reading {
         Reading::Graph => graph::read(table, notices),
-        Reading::Matrix => matrix::read(&table),
+        Reading::Matrix => matrix::read(&table, notices),
         Reading::Blocks | Reading::Detect => sets::read(&table, notices),
     }
 }

@@ -1,16 +1,13 @@
 //! The column that names the nodes, which must never be taken for packets.
 
+use super::column::{Column, Meaning, Sort};
 use super::heading::{self, Header};
 use super::label::{Label, Numbering, Word, counts};
 use super::row::Row;
 use super::table::Table;
-use super::text::excerpt;
+use super::text::{excerpt, is_missing_value};
 use super::{Reading, ambiguous};
 use crate::Error;
-
-/// Columns of figures about the nodes, as spreadsheets have beside the packets.
-const FIGURES: [&str; 10] =
-    ["rack", "zone", "size", "count", "total", "sum", "alpha", "capacity", "weight", "load"];
 
 const USE_COLONS: &str = "end each node's name with a colon, as in `Node 1: 1 2 3`";
 
@@ -33,12 +30,17 @@ pub(super) fn separate(
     if is_graph {
         return Ok(());
     }
-    check_header(table, reading)?;
-    if table.is_named() {
-        if table.header.as_ref().is_some_and(is_one_copy_per_row) {
-            merge_by_name(table);
-        }
-        check_names(table)?;
+    check_header(table)?;
+    if table.is_named() { order(table, notices) } else { Ok(()) }
+}
+
+/// Checks that each row has a name of its own, and sorts rows whose names number them.
+pub(super) fn order(table: &mut Table, notices: &mut Vec<String>) -> Result<(), Error> {
+    check_names(table)?;
+    if table.row_sort == Sort::Packet {
+        table.rows.sort_by(|a, b| a.name.cmp(&b.name));
+        Numbering::of(table.rows.iter().flat_map(|row| &row.name)).report("packets", notices);
+    } else {
         sort_by_name(table, notices);
     }
     Ok(())
@@ -57,7 +59,7 @@ fn has_name_column(
     notices: &mut Vec<String>,
 ) -> Result<bool, Error> {
     if let Some(header) = &table.header
-        && let Some(answer) = header_says(header, table)?
+        && let Some(answer) = header_says(header, table, reading)?
     {
         return Ok(answer);
     }
@@ -84,7 +86,7 @@ fn has_name_column(
 }
 
 /// Whether the header has the first column as names, if it tells.
-fn header_says(header: &Header, table: &Table) -> Result<Option<bool>, Error> {
+fn header_says(header: &Header, table: &Table, reading: Reading) -> Result<Option<bool>, Error> {
     let widest = table.rows.iter().map(|row| row.entries.len()).max().unwrap_or(0);
     let fits = header.cells.len() == widest;
     let Some(second) = header.after_corner().first() else { return Ok(None) };
@@ -106,7 +108,16 @@ fn header_says(header: &Header, table: &Table) -> Result<Option<bool>, Error> {
             .at_line(header.line));
         }
     }
-    if table.rows.len() < 2 || !counts(table.first_column()) {
+    // Packets have copies, so numbers that each stand once in the table are likely to be ids.
+    let all = Numbering::of(table.entries());
+    let is_id = |label: &&Label| label.number().is_some() && all.uses(label) == 1;
+    let ids = table.first_column().filter(is_id).count();
+    let are_distinct = Numbering::of(table.first_column()).len() == table.rows.len();
+    let could_be_ids = are_distinct
+        && 2 * ids > table.rows.len()
+        && all.len() < table.entries().count()
+        && (reading == Reading::Detect || header.corner().is_empty());
+    if table.rows.len() < 2 || !(could_be_ids || counts(table.first_column())) {
         return Ok(None);
     }
     if header.corner().is_empty() {
@@ -117,10 +128,10 @@ fn header_says(header: &Header, table: &Table) -> Result<Option<bool>, Error> {
     }
     Err(ambiguous(
         format!(
-            "the column under `{}` counts the rows, so it could be nodes or packets",
+            "the column under `{}` could name the rows, or hold packets like the others",
             excerpt(header.corner())
         ),
-        "call it `node` in the header, or start the header with `#` if it holds packets",
+        "call it `node` or `packet` after what a row is, or start the header with `#` if it holds packets",
     )
     .at_line(header.line))
 }
@@ -151,50 +162,38 @@ fn take_names(table: &mut Table) -> Result<(), Error> {
     Ok(())
 }
 
-fn check_header(table: &Table, reading: Reading) -> Result<(), Error> {
+/// Refuses a header that `sheet` could not follow, if a column under it is surely not packets.
+fn check_header(table: &Table) -> Result<(), Error> {
     let Some(header) = table.header.as_ref().filter(|header| header.is_delimited) else {
         return Ok(());
     };
-    let columns = header.after_corner();
-    let is_figure = |cell: &&&str| FIGURES.contains(&heading::keyword(cell).as_str());
-    let error = if let Some(cell) = columns.iter().find(is_figure) {
-        Error::invalid(
-            format!("the column `{}` does not hold packets", excerpt(cell)),
-            "keep only the nodes' names and their packets, or start a title with `#`",
-        )
-    } else if reading == Reading::Detect
-        && !columns.is_empty()
-        && columns.iter().all(|cell| heading::names_nodes(cell))
-    {
-        ambiguous(
-            "the header has nodes in the columns, but it is rows that are read as nodes",
-            "write `dual:matrix:` or `dual:blocks:` if each row is a packet, or `graph:` if it is an edge",
-        )
-    } else {
-        return Ok(());
+    let is_not_packets = |name: &&&str| {
+        matches!(Column::named(name).meaning, Meaning::Attribute | Meaning::Is(Sort::Node))
     };
-    Err(error.at_line(header.line))
+    let Some(name) = header.after_corner().iter().find(is_not_packets) else { return Ok(()) };
+    Err(ambiguous(
+        format!(
+            "the column `{}` does not hold packets, and the header does not say which do",
+            excerpt(name)
+        ),
+        "call the columns `node` and `packet`, give each a name, or start a title with `#`",
+    )
+    .at_line(header.line))
 }
 
-/// The header `node,packet`, as a database would export the placement.
-fn is_one_copy_per_row(header: &Header) -> bool {
-    header.starts_with_nodes()
-        && matches!(header.after_corner(), [cell] if heading::names_packets(cell))
-}
-
-fn merge_by_name(table: &mut Table) {
+/// Joins the rows that have the same name, as in a table with a row for each copy.
+pub(super) fn merge(table: &mut Table) {
     if Numbering::of(table.rows.iter().flat_map(|row| &row.name)).len() == table.rows.len() {
         return;
     }
     table.rows.sort_by(|a, b| a.name.cmp(&b.name));
     table.rows.dedup_by(|later, first| {
-        let is_same = later.name == first.name;
+        let is_same = later.name.is_some() && later.name == first.name;
         if is_same {
             first.entries.append(&mut later.entries);
         }
         is_same
     });
-    table.stated = Reading::Blocks;
 }
 
 fn check_names(table: &Table) -> Result<(), Error> {
@@ -203,13 +202,21 @@ fn check_names(table: &Table) -> Result<(), Error> {
         let error = match &row.name {
             None => Error::invalid(
                 "this row has no name, though others have",
-                "name every node or none, and start a remark with `#`",
+                "name every row or none, and start a remark with `#`",
             ),
             Some(name) if names.uses(name) > 1 => Error::invalid(
-                format!("more than one node is named `{name}`"),
+                format!("more than one {} is named `{name}`", table.row_sort.noun()),
                 format!("{USE_COLONS}; for a list of edges, write `graph:`"),
             ),
-            Some(_) => continue,
+            Some(name) => match name.check() {
+                Err(error)
+                    if name.number().is_some()
+                        || table.is_explained && name.word().is_some_and(is_missing_value) =>
+                {
+                    error
+                }
+                _ => continue,
+            },
         };
         return Err(error.at_line(row.line));
     }

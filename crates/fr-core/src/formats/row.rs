@@ -16,6 +16,11 @@ pub(super) struct Row<'a> {
 }
 
 impl<'a> Row<'a> {
+    /// A row whose name and entries are known, so that its text need not be looked at again.
+    pub(super) fn of_cells(line: usize, name: Option<Label<'a>>, entries: Vec<Label<'a>>) -> Self {
+        Self { line, text: "", name, entries, is_edge: false }
+    }
+
     pub(super) fn new(
         line: usize,
         mut text: &'a str,
@@ -62,13 +67,7 @@ impl<'a> Row<'a> {
         let is_edge = ends_in_attributes(&items);
         items.truncate(items.len() - usize::from(is_edge));
         let entries = items.into_iter().map(|item| into_label(item, line));
-        Ok(Self {
-            line,
-            text: "",
-            name: None,
-            entries: entries.collect::<Result<_, _>>()?,
-            is_edge,
-        })
+        Ok(Self { is_edge, ..Self::of_cells(line, None, entries.collect::<Result<_, _>>()?) })
     }
 
     /// `{"node": 1, "packets": [1, 2]}`, `{"source": 1, "target": 2}` or networkx's `{1: {}, 4: {}}`.
@@ -78,7 +77,7 @@ impl<'a> Row<'a> {
             let at = pairs.iter().position(|(key, _)| key.word().is_some_and(is_wanted))?;
             Some(pairs.remove(at).1)
         };
-        let mut row = Self { line, text: "", name: None, entries: Vec::new(), is_edge: false };
+        let mut row = Self::of_cells(line, None, Vec::new());
         if is_neighbours {
             row.entries = pairs.into_iter().map(|(neighbour, _)| neighbour).collect();
         } else if let Some(Item::List(packets)) = take(&heading::names_packets) {

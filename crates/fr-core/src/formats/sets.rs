@@ -1,6 +1,7 @@
 //! Each row is a node, and its entries are the node's packets.
 
 use super::ambiguous;
+use super::column::Sort;
 use super::label::{Label, Numbering, counts};
 use super::row::Row;
 use super::table::Table;
@@ -8,17 +9,19 @@ use crate::limits::check_size;
 use crate::{Error, Placement};
 
 pub(super) fn read(table: &Table, notices: &mut Vec<String>) -> Result<Placement, Error> {
-    check_size(table.rows.len() as u128, table.entries().count() as u128)?;
-    let packets = Numbering::of(table.entries());
-    check_labels(table, &packets)?;
+    let labels = Numbering::of(table.entries());
+    let nodes = if table.row_sort == Sort::Node { table.rows.len() } else { labels.len() };
+    check_size(nodes as u128, table.entries().count() as u128)?;
+    check_labels(table, &labels)?;
     let has_counting_column = table.is_bare()
         && !table.is_named()
         && table.rows.len() > 2
         && table.width() != Some(1)
         && counts(table.first_column());
-    let nodes: Vec<_> = (table.rows.iter())
+    let rows: Vec<_> = (table.rows.iter())
         .map(|row| {
-            node(row, &packets, has_counting_column).map_err(|error| error.at_line(row.line))
+            indices(row, table.row_sort, &labels, has_counting_column)
+                .map_err(|error| error.at_line(row.line))
         })
         .collect::<Result<_, _>>()?;
 
@@ -35,41 +38,52 @@ pub(super) fn read(table: &Table, notices: &mut Vec<String>) -> Result<Placement
                 .into(),
         );
     }
-    packets.report("packets", notices);
-    Placement::from_indices(nodes)
+    labels.report(&format!("{}s", table.row_sort.other().noun()), notices);
+    table.placement(rows)
 }
 
-fn node(row: &Row, packets: &Numbering, has_counting_column: bool) -> Result<Vec<usize>, Error> {
+/// The indices of a row's entries, which must differ.
+fn indices(
+    row: &Row,
+    sort: Sort,
+    labels: &Numbering,
+    has_counting_column: bool,
+) -> Result<Vec<usize>, Error> {
+    let (row_noun, entry_noun) = (sort.noun(), sort.other().noun());
+    let relation = if sort == Sort::Node { "holds" } else { "lies on" };
     if row.entries.is_empty() {
-        return Err(Error::invalid("a node holds no packet", "give it one, or remove the node"));
+        let remedy = format!("give it one, or remove the {row_noun}");
+        return Err(Error::invalid(format!("a {row_noun} {relation} no {entry_noun}"), remedy));
     }
-    let mut indices: Vec<_> = row.entries.iter().map(|label| packets.index(label)).collect();
+    let mut indices: Vec<_> = row.entries.iter().map(|label| labels.index(label)).collect();
     indices.sort_unstable();
     let Some(pair) = indices.windows(2).find(|pair| pair[0] == pair[1]) else { return Ok(indices) };
     let remedy = if has_counting_column {
         "if the first column numbers the nodes, put a header such as `node,packets` above it"
-    } else if row.entries.iter().all(Label::is_bit) {
+    } else if row.entries.iter().all(|entry| entry.is_bit() || entry.is_any_of(&["x"])) {
         "write `matrix:` if these are the rows of a matrix"
     } else {
         "list each packet once on a node, and start a line that is no node with `#`"
     };
-    Err(Error::invalid(format!("a node holds packet `{}` twice", packets.label(pair[0])), remedy))
+    Err(Error::invalid(
+        format!("a {row_noun} {relation} {entry_noun} `{}` twice", labels.label(pair[0])),
+        remedy,
+    ))
 }
 
 /// Refuses labels that are more likely a slip, a remark or a header than packets or vertices.
 pub(super) fn check_labels(table: &Table, labels: &Numbering) -> Result<(), Error> {
-    let sort =
-        |label: &Label| std::mem::discriminant(label) == std::mem::discriminant(&Label::Number(0));
-    let numbers = table.entries().filter(|label| sort(label)).count();
+    let is_number = |label: &Label| label.number().is_some();
+    let numbers = table.entries().filter(|label| is_number(label)).count();
     let is_numeric = 2 * numbers >= table.entries().count();
     for row in &table.rows {
         for label in &row.entries {
             label.check().map_err(|error| error.at_line(row.line))?;
             let is_stray = if is_numeric {
                 let is_shared_extra = is_extra_point(label) && labels.uses(label) > 1;
-                !sort(label) && !is_shared_extra
+                !is_number(label) && !is_shared_extra
             } else {
-                sort(label) && labels.uses(label) == 1
+                is_number(label) && labels.uses(label) == 1
             };
             if is_stray {
                 let what = if is_numeric {

@@ -22,6 +22,7 @@ fn every_form_of_a_graph_gives_one_placement() {
         "[[2, 3, 4], [1, 3], [1, 2, 5], [1, 5], [3, 4]]",
         "0 1 1 1 0\n1 0 1 0 0\n1 1 0 0 1\n1 0 0 0 1\n0 0 1 1 0",
         "0 1 1 1 0\n0 0 1 0 0\n0 0 0 0 1\n0 0 0 0 1\n0 0 0 0 0",
+        ",x,x,x,\nx,,x,,\nx,x,,,x\nx,,,,x\n,,x,x,",
         ",a,b,c,d,e\na,0,1,1,1,0\nb,1,0,1,0,0\nc,1,1,0,0,1\nd,1,0,0,0,1\ne,0,0,1,1,0",
     ];
     assert_reads(&texts, &[Graph], HOUSE);
@@ -34,6 +35,7 @@ fn forms_that_can_only_be_graphs_need_no_prefix() {
         "[(0, 1, None), (0, 2, None), (0, 3, None), (1, 2, None), (2, 4, None), (3, 4, None)]",
         "Source,Target,Weight\n0,1,.5\n0,2,1\n0,3,1\n1,2,1\n2,4,1\n3,4,1",
         r#"{"nodes": [{"id": 0}], "edges": [[0,1],[0,2],[0,3],[1,2],[2,4],[3,4]]}"#,
+        "id,from_node,to_node\n1,0,1\n2,0,2\n3,0,3\n4,1,2\n5,2,4\n6,3,4",
         // As networkx writes them.
         "D{K",
         "# a house\n>>graph6<<D{K\n",
@@ -88,6 +90,15 @@ fn what_is_no_graph_is_refused() {
         ("IheA@GUA", 1, "10 vertices need 8"),
         (">>graph6<<D 1", 1, "character"),
         ("B_", 1, "vertex `2` has no edge"),
+        ("&DI?AO?", 0, "digraph6"),
+        (":Da@ab\n;`", 0, "incremental sparse6"),
+        ("Edges\nSource;Target;Weight\n;;", 2, "no edge"),
+        ("from to", 1, "no edge"),
+        ("u,v", 1, "no edge"),
+        ("node1,node2,weight", 1, "no edge"),
+        ("# none\n", 0, "no edge"),
+        ("[]", 0, "no edge"),
+        (r#"{"nodes": [[0, 1], [1, 2]], "links": []}"#, 0, "no edge"),
         ("graph placement {\n}", 1, "Graphviz"),
     ];
     assert_refuses(&cases, Graph);

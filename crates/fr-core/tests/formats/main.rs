@@ -5,6 +5,7 @@ mod limits;
 mod round_trip;
 mod sets;
 mod shared;
+mod tables;
 
 use fr_core::formats::{Parsed, Reading, read};
 use fr_core::{Error, Placement};

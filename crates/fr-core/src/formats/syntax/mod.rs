@@ -104,6 +104,22 @@ fn is_packed_matrix(text: &str) -> bool {
         && rows.all(|row| row.len() == width && row.bytes().all(|byte| b"01".contains(&byte)))
 }
 
+/// Refuses a file with too many entries, or too many lines and brackets.
+pub(super) fn check_file_size(entries: usize, lists: usize) -> Result<(), Error> {
+    let past = if entries > MAX_ENTRIES {
+        format!("{MAX_ENTRIES} entries")
+    } else if lists > MAX_LISTS {
+        format!("{MAX_LISTS} lines and brackets")
+    } else {
+        return Ok(());
+    };
+    Err(Error::new(
+        ErrorKind::TooLarge,
+        format!("the file is past the limit of {past}"),
+        "use a smaller placement, or name its family instead",
+    ))
+}
+
 struct Parser<'a> {
     top: Open<'a>,
     /// The brackets that are open, outermost first.
@@ -120,18 +136,7 @@ impl<'a> Parser<'a> {
     fn count(&mut self, entries: usize, lists: usize) -> Result<(), Error> {
         self.entries = self.entries.saturating_add(entries);
         self.lists += lists;
-        let past = if self.entries > MAX_ENTRIES {
-            format!("{MAX_ENTRIES} entries")
-        } else if self.lists > MAX_LISTS {
-            format!("{MAX_LISTS} lines and brackets")
-        } else {
-            return Ok(());
-        };
-        Err(Error::new(
-            ErrorKind::TooLarge,
-            format!("the file is past the limit of {past}"),
-            "use a smaller placement, or name its family instead",
-        ))
+        check_file_size(self.entries, self.lists)
     }
 
     fn push(&mut self, item: Item<'a>) -> Result<(), Error> {

@@ -1,0 +1,67 @@
+//! Tables whose cells must keep their columns: those that a header explains, and matrices with
+//! blank cells.
+
+mod grid;
+mod header;
+mod leftover;
+mod marks;
+mod relation;
+mod roles;
+
+use super::heading::{self, MAX_HEADING_LINES};
+use super::table::Table;
+use super::{Reading, names};
+use crate::Error;
+use header::Sheet;
+
+/// The table of `text`, if it is of one of these kinds.
+pub(super) fn read<'a>(
+    text: &'a str,
+    reading: Reading,
+    notices: &mut Vec<String>,
+) -> Result<Option<Table<'a>>, Error> {
+    if let Some(sheet) = find_header(text, reading, notices)? {
+        return sheet.into_table(reading, notices).map(Some);
+    }
+    if reading == Reading::Blocks {
+        return Ok(None);
+    }
+    let mut table = marks::read(text, notices)?;
+    if let Some(table) =
+        table.as_mut().filter(|table| table.is_named() && reading != Reading::Graph)
+    {
+        names::order(table, notices)?;
+    }
+    Ok(table)
+}
+
+/// The first of the opening lines that is a header, with its table.
+fn find_header<'a>(
+    text: &'a str,
+    reading: Reading,
+    notices: &mut Vec<String>,
+) -> Result<Option<Sheet<'a>>, Error> {
+    const SAMPLED_ROWS: usize = 50;
+    let lines = grid::filled_lines(text);
+    for (count, line) in lines.clone().take(MAX_HEADING_LINES).enumerate() {
+        let is_numbers = !line.1.contains(char::is_alphabetic)
+            && line.1.trim_matches([',', ';']).contains([' ', ',', ';', '\t']);
+        if is_numbers || line.1.trim_start().starts_with(['[', '{', '(']) {
+            break;
+        }
+        // Most lines are no header, and a few rows below are enough to show it.
+        let (titles, below) = (lines.clone().take(count), lines.clone().skip(count + 1));
+        let is_wanted = |sheet: &Sheet| {
+            (sheet.is_of_edges || reading != Reading::Graph)
+                && !titles.clone().any(|(_, title)| sheet.could_be_row(title))
+        };
+        if Sheet::under(line, below.clone().take(SAMPLED_ROWS)).is_ok_and(|it| it.is_none()) {
+            continue;
+        }
+        if let Some(sheet) = Sheet::under(line, below)?.filter(is_wanted) {
+            notices.extend(titles.map(|(line, text)| heading::skipped(line, text)));
+            return Ok(Some(sheet));
+        }
+    }
+    Ok(None)
+}

@@ -1,0 +1,189 @@
+//! Tables with a header, and matrices as people and programs print them.
+
+use fr_core::ErrorKind;
+use fr_core::formats::Reading::{Blocks, Detect, Matrix};
+use itertools::Itertools;
+
+use crate::{SAMPLE, assert_reads, assert_refuses, parsed, placement, refusal};
+
+/// The rows of [`SAMPLE`] by node, and by packet.
+const BY_NODE: &str = "11,1,2,3\n12,3,4,5\n14,1,4,5\n20,1,2,4";
+const BY_PACKET: &str = "1,1,3,4\n2,1,4\n3,1,2\n4,2,3,4\n5,2,3";
+
+fn in_every_delimiter(text: &str) -> [String; 5] {
+    [",", ";", "\t", " | ", " "].map(|delimiter| text.replace(',', delimiter))
+}
+
+#[test]
+fn a_word_for_either_side_tells_both() {
+    let tables = [
+        (BY_NODE, "osd,p1,p2,p3"),
+        (BY_NODE, "bucket,chunk1,chunk2,chunk3"),
+        (BY_NODE, "block,point_1,point_2,point_3"),
+        (BY_NODE, "DiskID,replica1,replica2,replica3"),
+        (BY_NODE, "device,a,b,c"),
+        (BY_NODE, "id,slot1,slot2,slot3"),
+        (BY_NODE, "node,packet,packet,packet"),
+        (BY_PACKET, "chunk,replica1,replica2,replica3"),
+        (BY_PACKET, "block,datanode1,datanode2,datanode3"),
+        (BY_PACKET, "id,node_1,node_2,node_3"),
+        (BY_PACKET, "shard,first,second,third"),
+        (BY_PACKET, "object,primary,secondary,tertiary"),
+        (BY_PACKET, "chunk_id,primary,copy1,copy2"),
+        (BY_PACKET, "packet,nodes"),
+    ];
+    for (rows, header) in tables {
+        for text in in_every_delimiter(&format!("{header}\n{rows}")) {
+            assert_reads(&[&text, &format!("Exported 2024\n{text}")], &[Detect], SAMPLE);
+        }
+    }
+}
+
+#[test]
+fn rows_may_be_packets() {
+    let texts = [
+        "chunk,servers\nc5,b c\nc1,\"a,c,d\"\nc2,a;d\nc3,\"['a', 'b']\"\nc4,b|c|d",
+        "Packet;Copy 1;Copy 2;Copy 3;Size\n1;Node 1;Node 3;Node 4;9\n2;Node 1;Node 4;;9\n3;Node 1;Node 2;;9\n4;Node 2;Node 3;Node 4;9\n5;Node 2;Node 3;;9",
+        "replica1,replica2,replica3\n1,3,4\n1,4\n1,2\n2,3,4\n2,3",
+        "packet,node2,node1,node3,node4\n1,0,1,1,1\n2,0,1,0,1\n3,1,1,0,0\n4,1,0,1,1\n5,1,0,1,0",
+        "chunk,north,east,south,west\n1,x,,x,x\n2,x,,,x\n3,x,x\n4,,x,x,x\n5,,x,x,",
+        ",a1,a2,a3\npacket1,1,3,4\npacket2,1,4\npacket3,1,2\npacket4,2,3,4\npacket5,2,3",
+    ];
+    assert_reads(&texts, &[Detect], SAMPLE);
+    // A prefix says what a row is, so `dual:blocks:` reads these too.
+    let stated = parsed(texts[0], Blocks);
+    assert_eq!(stated.placement.dual().unwrap(), placement(SAMPLE));
+    assert!(stated.notices.concat().contains("`file:` follows the header"));
+}
+
+#[test]
+fn one_copy_to_a_row_may_come_in_any_order_beside_other_columns() {
+    let copies =
+        (1..).zip(SAMPLE).flat_map(|(node, packets)| packets.iter().map(move |it| (node, it)));
+    let copies = copies.collect_vec();
+    let headers =
+        [["server", "chunk_id", "bytes", "owner"], ["DataNode", "block", "id", "checked_time"]];
+    for names in headers {
+        for order in (0..4).permutations(4) {
+            let row = |cells: [String; 4]| order.iter().map(|&at| &cells[at]).join(",");
+            let rows = copies.iter().rev().enumerate().map(|(id, (node, packet))| {
+                row([node.to_string(), packet.to_string(), (100 + id).to_string(), "10:30".into()])
+            });
+            let text = format!("{}\n{}", row(names.map(String::from)), rows.format("\n"));
+            for text in &in_every_delimiter(&text)[..4] {
+                assert_reads(&[text], &[Detect, Blocks], SAMPLE);
+                assert!(parsed(text, Detect).notices.concat().contains(&format!("`{}`", names[2])));
+            }
+        }
+    }
+    let indexed =
+        copies.iter().enumerate().map(|(row, (node, packet))| format!("{row}  {packet}  {node}"));
+    assert_reads(&[&format!("   packet  node\n{}", indexed.format("\n"))], &[Detect], SAMPLE);
+    let pairs = (1..=4).cartesian_product(1..=5);
+    let unrolled = pairs
+        .map(|(node, packet)| format!("{node},{packet},{}", copies.contains(&(node, &packet))));
+    assert_reads(&[&format!("node,packet,stored\n{}", unrolled.format("\n"))], &[Detect], SAMPLE);
+}
+
+#[test]
+fn other_columns_are_never_taken_for_packets() {
+    let texts = [
+        "rack,p1,p2,p3,host,num_packets\n7,1,2,3,a,3\n7,3,4,5,b,3\n8,1,4,5,c,3\n8,1,2,4,d,3",
+        "server_id,server_name,chunks,vendor\n1,a,1 2 3,x\n2,b,3 4 5,x\n3,c,1 4 5,y\n4,d,1 2 4,y",
+        ",node,p1,p2,p3\n0,1,1,2,3\n1,2,3,4,5\n2,3,1,4,5\n3,4,1,2,4",
+        "Server A,1,2,3\nServer B,3,4,5\nServer C,1,4,5\nServer D,1,2,4",
+        "east,p1,p2,p3\nwest,p3,p4,p5\nnorth,p1,p4,p5\nsouth,p1,p2,p4",
+    ];
+    assert_reads(&texts, &[Detect, Blocks], SAMPLE);
+}
+
+#[test]
+fn a_header_that_leaves_it_open_gets_both_readings() {
+    let open = "node `11` holds the packets 1, 2, 3, or that packet `11` lies on the nodes 1, 2, 3";
+    let cases = [
+        ("tape,a1,a2,a3", open),
+        ("host,disk1,disk2,disk3", open),
+        ("Band,eins,zwei,drei", "could name the rows, or hold packets"),
+        ("node,p1,p2,spare", "`spare` could be one more like `p1`, or"),
+        ("host,disk,chunk,size", "under `host`, or those under `disk`"),
+    ];
+    for (header, readings) in cases {
+        let error = refusal(&format!("{header}\n{BY_NODE}"), Detect);
+        assert_eq!((error.kind(), error.line()), (ErrorKind::Ambiguous, Some(1)), "{error}");
+        assert!(error.cause().contains(readings), "{error}");
+    }
+    for (header, _) in [cases[0], cases[1], cases[3]] {
+        assert_reads(&[&format!("{header}\n{BY_NODE}")], &[Blocks], SAMPLE);
+    }
+}
+
+#[test]
+fn a_matrix_may_have_blanks_for_zeros_and_crosses_for_ones() {
+    let rows = ["1,1,1,,", ",,1,1,1", "1,,,1,1", "1,1,,1,"];
+    let named =
+        |prefix| (1..).zip(rows).map(move |(node, row)| format!("{prefix}{node},{row}")).join("\n");
+    let tables = [
+        rows.join("\n"),
+        format!("My code\n{}", named("Node ")),
+        format!("node,p1,p2,p3,p4,p5\n{}", named("")),
+        format!(",A,B,C,D,E\n{}", named("V")),
+        format!("Knoten,1,2,3,4,5\n{}", named("")),
+    ];
+    for (table, delimiter) in tables.iter().cartesian_product([",", ";", "\t"]) {
+        assert_reads(&[&table.replace(',', delimiter)], &[Detect, Matrix], SAMPLE);
+    }
+    let crosses = [
+        "x,x,x\n,,X,X,X\nx,,,x,x\nx,x,,x",
+        "x x x . .\n. . x x x\nx . . x x\nx x . x .",
+        "| disk | a | b | c | d | e |\n|---|---|\n| 1 | ✓ | ✓ | ✓ | | |\n| 2 | | | ✓ | ✓ | ✓ |\n| 3 | ✓ | | | ✓ | ✓ |\n| 4 | ✓ | ✓ | | ✓ | |",
+    ];
+    assert_reads(&crosses, &[Detect, Matrix], SAMPLE);
+    let slips = [
+        ("node,p1,p2,p3\n1,1,0,1\n2,1,,1", 3, "empty cell"),
+        ("x x x\n    x x\nx   x", 2, "empty cell"),
+        ("node p1 p2 p3\n1    x  x  x\n2       x  x", 3, "empty cell"),
+        ("V1,,,\nV2,x,x,x\nV3,x,,x", 1, "no 1"),
+    ];
+    assert_refuses(&slips, Detect);
+}
+
+#[test]
+fn a_blank_column_of_a_matrix_is_dropped_with_a_notice() {
+    for text in ["1,,1,0\n0,,1,1", "1,,1,\n,,1,1", "p1,p2,p3,p4\nx,,x,\n,,x,x"] {
+        let read = parsed(text, Matrix);
+        assert_eq!(read.placement, placement(&[&[1, 2], &[2, 3]]));
+        assert!(read.notices[0].starts_with("column 2 of the file is blank"), "{text}");
+    }
+}
+
+#[test]
+fn matrices_as_r_and_julia_print_them() {
+    let texts = [
+        "> m\n     [,1] [,2] [,3]\n[1,]    1    2    3\n[2,]    3    4    5\n[3,]    1    4    5\n[4,]    1    2    4\n> ",
+        "     [,1] [,2]\n [1,] 1 2\n [2,] 3 4\n [3,] 1 4\n [4,] 1 2\n     [,3]\n [1,] 3\n [2,] 5\n [3,] 5\n [4,] 4",
+        "  [,1] [,2] [,3]\nw \"a\" \"b\" \"c\"\nx \"c\" \"d\" \"e\"\ny \"a\" \"d\" \"e\"\nz \"a\" \"b\" \"d\"",
+        "     A B C\n[1,] 1 2 3\n[2,] 3 4 5\n[3,] 1 4 5\n[4,] 1 2 4",
+        "  V1 V2 V3\n1  1  2  3\n2  3  4  5\n3  1  4  5\n4  1  2  4",
+        "   p1 p2 p3 p4 p5\nn1  1  1  1  0  0\nn2  0  0  1  1  1\nn3  1  0  0  1  1\nn4  1  1  0  1  0",
+        "4 x 5 sparse Matrix of class \"ngCMatrix\"\n   \n[1,] | | | . .\n[2,] . . | | |\n[3,] | . . | |\n[4,] | | . | .",
+        "julia> A\n4×3 Matrix{Int64}:\n 1  2  3\n 3  4  5\n 1  4  5\n 1  2  4\n\njulia> ",
+        "4×3 adjoint(::Matrix{Float64}) with eltype Float64:\n 1.0  2.0  3.0\n 3.0  4.0  5.0\n 1.0  4.0  5.0\n 1.0  2.0  4.0",
+        "4×5 BitMatrix:\n 1  1  1  0  0\n 0  0  1  1  1\n 1  0  0  1  1\n 1  1  0  1  0",
+        "4×5 SparseMatrixCSC{Int64, Int64} with 12 stored entries:\n 1  1  1  ⋅  ⋅\n ⋅  ⋅  1  1  1\n 1  ⋅  ⋅  1  1\n 1  1  ⋅  1  ⋅",
+        "4-element Vector{Vector{Int64}}:\n [1, 2, 3]\n [3, 4, 5]\n [1, 4, 5]\n [1, 2, 4]",
+        "Bool[1 1 1 0 0; 0 0 1 1 1; 1 0 0 1 1; 1 1 0 1 0]",
+    ];
+    assert_reads(&texts, &[Detect], SAMPLE);
+    let slips = [
+        ("90×3 Matrix{Int64}:\n 1  2  3\n ⋮\n 1  2  4", 3, "left out"),
+        ("3×3 Matrix{Int64}:\n 1  2  3\n 1  2  4", 1, "the size that this line gives"),
+        (
+            "     [,1] [,2] [,3]\n[1,] 1 2 3\n [ reached getOption(\"max.print\") -- omitted 3 rows ]",
+            3,
+            "left out",
+        ),
+        ("     [,1] [,2] [,3]\n[1,] 1 2 3\n[2,] 1 2 2", 3, "twice"),
+        ("     [,1] [,2]\n[1,] 1 2\n[2,] 1 3\n     [,3]\n[1,] 3", 3, "not as long"),
+    ];
+    assert_refuses(&slips, Detect);
+}
