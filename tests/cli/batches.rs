@@ -1,10 +1,6 @@
-//! Sweeps: their tables, their shards, and Ctrl-C.
+//! Sweeps: their tables, their shards, and their checkpoints.
 
-use std::process::Stdio;
-use std::thread::sleep;
-use std::time::Duration;
-
-use crate::support::{Ran, Sandbox};
+use crate::support::Sandbox;
 
 pub(crate) const SWEEP: &str = "
     data = { size = 500, represents = '1 TB' }
@@ -17,7 +13,7 @@ pub(crate) const SWEEP: &str = "
     'repair.delay' = ['0s', '1h', '2h']
 ";
 
-fn sweeping() -> Sandbox {
+pub(crate) fn sweeping() -> Sandbox {
     let sandbox = Sandbox::new();
     sandbox.write("sweep.toml", SWEEP);
     sandbox
@@ -95,60 +91,16 @@ fn missing_repeated_and_foreign_shards_are_refused() {
     sandbox.run("dress run sweep.toml --shard 0/2").refuses("as in 2/8");
 }
 
-/// Starts the command, and presses Ctrl-C once `is_ready`.
-fn interrupt(sandbox: &Sandbox, line: &str, is_ready: impl Fn(u32) -> bool) -> Ran {
-    let mut child = sandbox
-        .shell(&format!("exec {line}"))
-        .stdout(Stdio::piped())
-        .stderr(Stdio::piped())
-        .spawn()
-        .unwrap();
-    while !is_ready(child.id()) && child.try_wait().unwrap().is_none() {
-        sleep(Duration::from_millis(5));
-    }
-    sandbox.run(&format!("kill -INT {}", child.id())).exits(0);
-    Ran::new(line, child.wait_with_output().unwrap())
-}
-
-#[test]
-fn ctrl_c_keeps_the_finished_points() {
-    let sandbox = sweeping();
-    let line = "dress durability sweep.toml --method plain --set durability.lifetimes=60000 --threads 1 --format json";
-    let has_kept = |_| {
-        sandbox
-            .list("cache/dress")
-            .iter()
-            .any(|name| sandbox.read(&format!("cache/dress/{name}")).ends_with("}]"))
-    };
-    let stopped = interrupt(&sandbox, line, has_kept).exits(130).notes("are kept");
-    assert_eq!(stopped.stdout, "");
-
-    // Other work must not pick up these points.
-    assert!(!sandbox.run(&line.replace("60000", "100")).exits(0).stderr.contains("resuming"));
-    let resumed = sandbox.run(line).exits(0).notes("resuming");
-    assert!(sandbox.list("cache/dress").is_empty());
-    assert_eq!(resumed.stdout, sandbox.run(line).stdout);
-}
-
 #[cfg(target_os = "linux")]
 #[test]
-fn ctrl_c_ends_a_search_with_the_best_so_far() {
-    let handles_ctrl_c = |id: u32| {
-        let threads = std::fs::read_dir(format!("/proc/{id}/task")).into_iter().flatten().flatten();
-        threads
-            .flat_map(|thread| std::fs::read_to_string(thread.path().join("comm")))
-            .any(|name| name.trim() == "ctrl-c")
-    };
-    let searches = [
-        "analyze random:n=200,alpha=20,rho=5,seed=1 --max-k 9",
-        "design --nodes 60 --k 9 --rho 4 --alpha 9",
-    ];
-    for search in searches {
-        let ran = interrupt(
-            &Sandbox::new(),
-            &format!("dress {search} --time-limit 1h --format csv"),
-            handles_ctrl_c,
-        );
-        ran.exits(130).prints("false");
+fn a_full_disk_loses_no_finished_point() {
+    let sandbox = sweeping();
+    for command in ["dress run sweep.toml", "dress durability sweep.toml"] {
+        let whole = sandbox.run(command).stdout;
+        for full in ["--output /dev/full", "> /dev/full"] {
+            sandbox.run(&format!("{command} {full}")).exits(3).notes("6 of 6 points are kept");
+            assert_eq!(sandbox.run(command).notes("resuming: 6 of 6").stdout, whole);
+            assert!(sandbox.list("cache/dress").is_empty());
+        }
     }
 }

@@ -38,7 +38,7 @@ pub(crate) struct Cli {
 #[derive(Debug, Args)]
 #[command(next_help_heading = "General options")]
 pub(crate) struct Global {
-    /// Threads to use; results do not depend on it [default: one per core]
+    /// Threads to use; results do not depend on it [default: one per core, or per CPU of a Slurm job]
     #[arg(long, global = true, value_name = "N")]
     #[arg(value_parser = clap::value_parser!(u16).range(1..=MOST_THREADS))]
     pub(crate) threads: Option<u16>,

@@ -1,4 +1,4 @@
-//! Finished points, kept in the user's cache folder until their batch is done.
+//! Finished points, kept in the user's cache folder until their batch's output is written.
 
 use std::fs::{self, File};
 use std::io::Write;
@@ -13,7 +13,7 @@ use serde::de::DeserializeOwned;
 #[derive(Debug)]
 pub(super) struct Checkpoint {
     path: Option<PathBuf>,
-    /// Gone once a write has failed.
+    /// It is `None` once a write has failed.
     file: Mutex<Option<File>>,
 }
 
@@ -65,7 +65,7 @@ impl Checkpoint {
     }
 }
 
-/// What tells a file from its earlier versions. A pipe has nothing of the kind.
+/// The path, length and date that tell a file from its earlier versions. A pipe has none.
 fn stamp(path: &Path) -> Option<String> {
     let metadata = fs::metadata(path).ok().filter(fs::Metadata::is_file)?;
     Some(format!(

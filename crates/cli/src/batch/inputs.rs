@@ -38,12 +38,15 @@ pub(crate) struct Inputs {
     /// Only check the scenarios, and run nothing
     #[arg(long)]
     pub(crate) check: bool,
+    /// Stop unless the inputs have this digest; the scripts of `dress slurm` give it
+    #[arg(long, hide = true)]
+    seal: Option<String>,
 }
 
 impl Inputs {
     /// Whether every point is to be run.
     pub(crate) fn is_whole_run(&self) -> bool {
-        self.shard.is_none() && !self.check
+        self.shard.is_none() && self.seal.is_none() && !self.check
     }
 
     /// Reads every scenario. `data` stands in for each one's `[data]`.
@@ -60,11 +63,14 @@ impl Inputs {
                 points.extend(loader.load(file)?);
             }
         }
-        Ok(Batch::new(points, command, options, self.shard))
+        let batch = Batch::new(points, command, options, self.shard);
+        self.seal.iter().try_for_each(|seal| batch.check_seal(seal))?;
+        Ok(batch)
     }
 }
 
-/// The file itself, or a folder's scenarios by name. Hidden ones are editors' and systems' litter.
+/// The file itself, or a folder's scenarios by name. Hidden files are skipped, since editors and
+/// operating systems leave them behind.
 fn scenario_files(path: &Path) -> Result<Vec<PathBuf>, Error> {
     if !path.is_dir() {
         return Ok(vec![path.to_owned()]);

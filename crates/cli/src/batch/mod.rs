@@ -2,6 +2,7 @@
 
 mod checkpoint;
 mod inputs;
+mod seal;
 mod shard;
 pub(crate) mod slurm;
 mod workers;
@@ -84,7 +85,7 @@ impl Batch {
     pub(crate) fn check(&self, job: &impl Job, terminal: &Terminal) -> Result<(), Error> {
         tell_notices(self.points().into_iter().map(|point| (point, point.notices())), terminal);
         let progress = terminal.progress();
-        // The trace is for the run itself.
+        // A check may rehearse the steps, and `-v` should show each event only once.
         tracing::dispatcher::with_default(&tracing::Dispatch::none(), || {
             self.points().into_iter().try_for_each(|point| job.check(point, &progress))
         })
@@ -99,12 +100,14 @@ impl Batch {
         Ok(Status::Held)
     }
 
-    /// Does the points that an interrupted attempt has not left behind.
+    /// Does the points that an interrupted attempt has not left behind, and gives all outputs to
+    /// `deliver`. They are kept until that has succeeded, so a full disk loses no work.
     pub(crate) fn perform<J: Job>(
         &self,
         job: &J,
         terminal: &Terminal,
-    ) -> Result<Vec<J::Output>, Error> {
+        deliver: impl FnOnce(&[J::Output]) -> Result<Status, Error>,
+    ) -> Result<Status, Error> {
         let points = self.points();
         let mut outputs: Vec<Option<J::Output>> = points.iter().map(|_| None).collect();
         let checkpoint = if points.len() > 1 && job.is_resumable() && !terminal.is_verbose {
@@ -126,20 +129,24 @@ impl Batch {
             workers::fill(&mut outputs, is_serial, &terminal.progress(), |index, monitor| {
                 job.perform(points[index], monitor).inspect(|output| checkpoint.keep(index, output))
             });
-        if ended.is_ok() {
+        let finished = outputs.iter().flatten().count();
+        let delivered = ended.and_then(|()| {
+            let outputs: Vec<J::Output> = outputs.into_iter().flatten().collect();
+            let later = points.iter().zip(&outputs).map(|(&point, output)| {
+                (point, J::notices(output).get(point.notices().len()..).unwrap_or_default())
+            });
+            tell_notices(later, terminal);
+            deliver(&outputs)
+        });
+        if delivered.is_ok() {
             checkpoint.discard();
         } else if checkpoint.has_kept_all() {
-            let (kept, total) = (outputs.iter().flatten().count(), count(points.len(), "point"));
-            terminal
-                .notice(format_args!("{kept} of {total} are kept; the same command does the rest"));
+            let total = count(points.len(), "point");
+            terminal.notice(format_args!(
+                "{finished} of {total} are kept; the same command does the rest"
+            ));
         }
-        ended?;
-        let outputs: Vec<J::Output> = outputs.into_iter().flatten().collect();
-        let later = points.iter().zip(&outputs).map(|(&point, output)| {
-            (point, J::notices(output).get(point.notices().len()..).unwrap_or_default())
-        });
-        tell_notices(later, terminal);
-        Ok(outputs)
+        delivered
     }
 }
 

@@ -1,82 +1,23 @@
-//! A batch as a Slurm job array: its folder, its two scripts, and the calls to `sbatch`.
+//! A batch as a Slurm job array with a merge job after it: their scripts, and their submission.
+
+mod folder;
+mod options;
+mod scheduler;
 
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
-use std::process::{Command, Stdio};
-use std::{fs, io};
+use std::process::Command;
 
 use itertools::Itertools;
 use sim::Error;
 
-use super::{Part, Shard, ShardFile, Work};
-use crate::output::OutputFile;
+pub(crate) use folder::Folder;
+pub(crate) use options::check_options;
+use scheduler::JobId;
+pub(crate) use scheduler::allotted_cpus;
 
-/// Says which work the folder is for, and on the later lines, which jobs were last submitted.
-const RECORD: &str = "dress-jobs.txt";
 const SHARD_SCRIPT: &str = "shard.sh";
 const MERGE_SCRIPT: &str = "merge.sh";
-
-/// A folder that holds one work in one number of shards, and nothing else.
-#[derive(Debug)]
-pub(crate) struct Folder<'a> {
-    path: PathBuf,
-    work: &'a Work,
-    shards: usize,
-    earlier_jobs: Vec<String>,
-}
-
-impl<'a> Folder<'a> {
-    /// Takes an empty folder, or one that was taken for the same work.
-    pub(crate) fn claim(path: PathBuf, work: &'a Work, shards: usize) -> Result<Self, Error> {
-        if path.to_string_lossy().contains('\\') {
-            let cause =
-                format!("Slurm cannot write logs in {}, which has a backslash", path.display());
-            return Err(Error::input(cause, "choose another --dir"));
-        }
-        let mut folder = Self { path, work, shards, earlier_jobs: Vec::new() };
-        let record = fs::read_to_string(folder.path.join(RECORD)).unwrap_or_default();
-        let is_empty = fs::read_dir(&folder.path).is_ok_and(|mut entries| entries.next().is_none());
-        if is_empty {
-            folder.record(&[])?;
-        } else if record.lines().next() != Some(&folder.heading()) {
-            return Err(Error::input(
-                format!("{} holds other files, or the shards of other work", folder.path.display()),
-                "choose a new --dir, or use the scenarios, options and --shards that it was made for",
-            ));
-        }
-        folder.earlier_jobs = record.lines().skip(1).map(String::from).collect();
-        Ok(folder)
-    }
-
-    /// The shards, from 1, that have no result yet.
-    pub(crate) fn missing_shards(&self) -> Result<Vec<usize>, Error> {
-        let mut missing = Vec::new();
-        for index in 1..=self.shards {
-            let path = self.path.join(format!("shard-{index}.json"));
-            let expected =
-                Shard::new(index, self.shards).map(|shard| Part { shard, work: self.work.clone() });
-            if !path.exists() {
-                missing.push(index);
-            } else if Some(ShardFile::read(&path)?.part) != expected {
-                let cause = format!("{} is not shard {index} of this work", path.display());
-                return Err(Error::input(cause, "move it away, and the shard is run again"));
-            }
-        }
-        Ok(missing)
-    }
-
-    fn heading(&self) -> String {
-        format!("{} {} in {} shards", self.work.command, self.work.digest, self.shards)
-    }
-
-    fn record(&self, jobs: &[String]) -> Result<(), Error> {
-        self.write(RECORD, &format!("{}\n{}", self.heading(), jobs.join("\n")))
-    }
-
-    fn write(&self, name: &str, text: &str) -> Result<(), Error> {
-        OutputFile::new::<&Path>(&self.path.join(name), [])?.replace(text.as_bytes())
-    }
-}
 
 #[derive(Debug)]
 pub(crate) struct Submission<'a> {
@@ -89,101 +30,74 @@ pub(crate) struct Submission<'a> {
 }
 
 impl Submission<'_> {
-    /// A shard that is still queued has no result either, and must not be submitted twice.
-    pub(crate) fn refuse_if_queued(&self) -> Result<(), Error> {
-        let is_queued = |job: &&String| {
-            // `squeue` fails for a job that Slurm has forgotten.
-            call(Command::new("squeue").args([
-                "--noheader",
-                "--format=%i",
-                &format!("--jobs={job}"),
-            ]))
-            .is_ok_and(|lines| !lines.is_empty())
-        };
-        match self.folder.earlier_jobs.iter().filter(is_queued).join(" ") {
-            queued if queued.is_empty() => Ok(()),
-            queued => Err(Error::input(
-                "jobs for this folder are still in the queue",
-                format!("wait for them, or end them with `scancel {queued}`"),
-            )),
-        }
-    }
-
     pub(crate) fn write_scripts(&self) -> Result<(), Error> {
-        let [program, directory, folder] =
-            [&self.program, &self.directory, &self.folder.path].map(|path| quoted(path));
-        let (program, directory, folder, shards) =
-            (program?, directory?, folder?, self.folder.shards);
-        let command: Vec<String> =
-            self.command.iter().map(|word| quoted(Path::new(word))).try_collect()?;
-        let command = command.join(" ");
-        // Exit status 1 is a failed check, which is a result and no failure of the job.
-        self.folder.write(
-            SHARD_SCRIPT,
-            &format!(
-                "#!/bin/sh\ncd {directory} || exit 3\n\
-             {program} {command} --shard \"$SLURM_ARRAY_TASK_ID/{shards}\" --format json \
-             --output {folder}/\"shard-$SLURM_ARRAY_TASK_ID.json\"\n\
-             status=$?\n[ $status -le 1 ] || exit $status\n"
-            ),
-        )?;
-        self.folder.write(MERGE_SCRIPT, &format!("#!/bin/sh\ncd {folder} || exit 3\nexec {program} merge shard-*.json --output result.json\n"))
+        let Folder { path, seal, shards, .. } = self.folder;
+        let (program, directory) = (quoted(&self.program)?, quoted(&self.directory)?);
+        let words = self.command.iter().map(|word| quoted(Path::new(word)));
+        let (folder, command) =
+            (quoted(path)?, words.process_results(|mut words| words.join(" "))?);
+        let shard_script = format!(
+            r#"#!/bin/sh
+cd {directory} || exit 3
+result={folder}/"shard-$SLURM_ARRAY_TASK_ID.json"
+{program} {command} --seal {seal} --shard "$SLURM_ARRAY_TASK_ID/{shards}" --format json --output "$result"
+status=$?
+# Status 1 with a result means a failed step, which is no failure of the job.
+[ $status -eq 1 ] && [ -e "$result" ] || exit $status
+"#
+        );
+        let merge_script = format!(
+            r#"#!/bin/sh
+cd {folder} || exit 3
+set -- shard-*.json
+if [ ! -e "$1" ]; then
+    echo 'error: every shard is lost: all {shards} results are missing' >&2
+    echo "  help: the shards' logs say why; the same dress slurm command submits them again" >&2
+    exit 2
+fi
+exec {program} merge "$@" --output result.json
+"#
+        );
+        self.folder.write(SHARD_SCRIPT, &shard_script)?;
+        self.folder.write(MERGE_SCRIPT, &merge_script)
     }
 
     /// Submits these shards and the merge, and returns the jobs' numbers.
-    pub(crate) fn submit(&self, shards: &[usize]) -> Result<Vec<String>, Error> {
-        let mut jobs = Vec::new();
+    pub(crate) fn submit(&self, shards: &[usize]) -> Result<Vec<u64>, Error> {
+        let mut jobs: Vec<JobId> = Vec::new();
         if !shards.is_empty() {
-            let array = format!("--array={}", ranges(shards));
-            jobs.push(self.sbatch(SHARD_SCRIPT, "shard-%a.log", &["--job-name=dress", &array])?);
+            // Only the merge is waited for, so that the array is on record while it runs.
+            let options = self.sbatch_options.iter().filter(|it| *it != "--wait" && *it != "-W");
+            let mut sbatch = self.sbatch(options, "dress", "shard-%a.log");
+            sbatch.env_remove("SBATCH_WAIT").arg(format!("--array={}", ranges(shards)));
+            jobs.push(scheduler::submit(&mut sbatch, SHARD_SCRIPT)?);
             self.folder.record(&jobs)?;
         }
-        // With `afterok`, one lost shard would leave the merge pending for ever. This way it runs,
-        // and names what is missing.
-        let after = jobs.first().map(|array| format!("--dependency=afterany:{array}"));
-        let options = ["--job-name=dress-merge"].into_iter().chain(after.as_deref());
-        jobs.push(self.sbatch(MERGE_SCRIPT, "merge.log", &options.collect_vec())?);
+        let mut sbatch = self.sbatch(self.sbatch_options.iter(), "dress-merge", "merge.log");
+        if let Some(array) = jobs.first() {
+            // With `afterok`, one lost shard would leave the merge pending for ever. This way it
+            // runs, and names what is missing. A job's number holds only on its own cluster.
+            sbatch
+                .arg(format!("--dependency=afterany:{}", array.number))
+                .args(array.cluster_option());
+        }
+        jobs.push(scheduler::submit(&mut sbatch, MERGE_SCRIPT)?);
         self.folder.record(&jobs)?;
-        Ok(jobs)
+        Ok(jobs.iter().map(|job| job.number).collect())
     }
 
-    fn sbatch(&self, script: &str, log: &str, options: &[&str]) -> Result<String, Error> {
+    fn sbatch<'o>(
+        &self,
+        options: impl Iterator<Item = &'o OsString>,
+        name: &str,
+        log: &str,
+    ) -> Command {
         // Slurm expands `%` in all of a log's path, even in the part that a relative one leaves out.
-        let log =
-            format!("--output={}/{log}", self.folder.path.to_string_lossy().replace('%', "%%"));
+        let folder = self.folder.path.to_string_lossy().replace('%', "%%");
         let mut sbatch = Command::new("sbatch");
-        sbatch.current_dir(&self.folder.path).args(self.sbatch_options).args(options).args([
-            &log,
-            "--parsable",
-            script,
-        ]);
-        let answer = call(&mut sbatch).map_err(|error| match error.kind() {
-            io::ErrorKind::NotFound => Error::input("`sbatch` is not on the PATH", "run this on a Slurm login node, or use --shard I/N"),
-            _ => Error::machine(
-                format!("sbatch refused {script}: {error}"),
-                "check the --sbatch options, and that --shards is below Slurm's MaxArraySize, by default 1001",
-            ),
-        })?;
-        // On a federation the answer is `NUMBER;CLUSTER`.
-        let number =
-            answer.lines().last().and_then(|line| line.split(';').next()?.parse::<u64>().ok());
-        number.map(|number| number.to_string()).ok_or_else(|| {
-            Error::machine(
-                format!("sbatch gave no job number: `{answer}`"),
-                "check the --sbatch options",
-            )
-        })
-    }
-}
-
-/// What the program prints, or as an error, what it complains of.
-fn call(command: &mut Command) -> io::Result<String> {
-    let output = command.stdin(Stdio::null()).output()?;
-    let text = |bytes: &[u8]| String::from_utf8_lossy(bytes).trim().to_owned();
-    if output.status.success() {
-        Ok(text(&output.stdout))
-    } else {
-        Err(io::Error::other(text(&output.stderr)))
+        sbatch.current_dir(&self.folder.path).args(options);
+        sbatch.args([format!("--job-name={name}"), format!("--output={folder}/{log}")]);
+        sbatch
     }
 }
 

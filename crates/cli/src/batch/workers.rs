@@ -21,20 +21,24 @@ pub(super) fn fill<T: Send>(
     perform: impl Fn(usize, &dyn Monitor) -> Result<T, Error> + Sync,
 ) -> Result<(), Error> {
     let (points, done) = (slots.len() as u64, slots.iter().flatten().count() as u64);
-    let team =
-        Team { progress, points, ticks: (done * TICKS_PER_POINT).into(), has_failed: false.into() };
+    let shared = Shared {
+        progress,
+        points,
+        ticks: (done * TICKS_PER_POINT).into(),
+        has_failed: false.into(),
+    };
     let workers = if is_serial { 1 } else { rayon::current_num_threads().min(slots.len()) };
     let queue = Mutex::new(slots.iter_mut().enumerate().filter(|(_, slot)| slot.is_none()));
     let next = || queue.lock().ok()?.next();
     let work = || {
         while let Some((index, slot)) = next() {
-            let point = Point { team: &team, ticks: 0.into() };
+            let point = Point { shared: &shared, ticks: 0.into() };
             let ended = if point.should_stop() {
                 Err(Error::interrupted())
             } else {
                 perform(index, &point)
             };
-            *slot = Some(ended.inspect_err(|_| team.has_failed.store(true, Relaxed))?);
+            *slot = Some(ended.inspect_err(|_| shared.has_failed.store(true, Relaxed))?);
             point.progress(1.0);
         }
         Ok(())
@@ -48,26 +52,28 @@ pub(super) fn fill<T: Send>(
         };
         [work()].into_iter().chain(others.into_iter().map(join)).collect()
     });
-    // The points that were stopped for another's error are not the news.
+    // One point's error stops the others, so that error is reported and not their interruption.
     let errors = ends.into_iter().filter_map(Result::err);
     errors.min_by_key(|error| error.kind() == ErrorKind::Interrupted).map_or(Ok(()), Err)
 }
 
-struct Team<'a> {
+/// What all workers share.
+struct Shared<'a> {
     progress: &'a Progress,
     points: u64,
     ticks: AtomicU64,
     has_failed: AtomicBool,
 }
 
+/// Adds one point's progress to that of the whole.
 struct Point<'a> {
-    team: &'a Team<'a>,
+    shared: &'a Shared<'a>,
     ticks: AtomicU64,
 }
 
 impl Monitor for Point<'_> {
     fn progress(&self, done: f64) {
-        let Team { progress, points, ticks, .. } = self.team;
+        let Shared { progress, points, ticks, .. } = self.shared;
         let own = (done.clamp(0.0, 1.0) * TICKS_PER_POINT as f64) as u64;
         let gain = own.saturating_sub(self.ticks.fetch_max(own, Relaxed));
         let done = (ticks.fetch_add(gain, Relaxed) + gain) as f64 / TICKS_PER_POINT as f64;
@@ -78,6 +84,6 @@ impl Monitor for Point<'_> {
     }
 
     fn should_stop(&self) -> bool {
-        is_interrupted() || self.team.has_failed.load(Relaxed)
+        is_interrupted() || self.shared.has_failed.load(Relaxed)
     }
 }

@@ -22,7 +22,7 @@ Examples:
 pub(crate) struct Durability {
     #[command(flatten)]
     pub(super) inputs: Inputs,
-    /// How to get at the probability
+    /// How to compute the probability
     #[arg(long, default_value = "auto", ignore_case = true)]
     method: MethodChoice,
     /// How long to sample each point, as in 30s [default: a fixed amount of work, of some seconds]
@@ -64,16 +64,20 @@ impl Durability {
         if self.inputs.check {
             return batch.confirm(terminal);
         }
-        let estimates = batch.perform(self, terminal)?;
-        let status =
-            views::durability::present(&estimates, batch.part().as_ref(), &presentation, terminal)?;
-        if let Some(folder) = &folder {
-            batch
-                .points()
-                .into_iter()
-                .try_for_each(|point| self.save_loss(point, folder, terminal))?;
-        }
-        Ok(status)
+        batch.perform(self, terminal, |estimates| {
+            let status = views::durability::present(
+                estimates,
+                batch.part().as_ref(),
+                &presentation,
+                terminal,
+            )?;
+            if let Some(folder) = &folder {
+                for point in batch.points() {
+                    self.save_loss(point, folder, terminal)?;
+                }
+            }
+            Ok(status)
+        })
     }
 
     fn save_loss(

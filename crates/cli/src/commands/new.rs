@@ -13,14 +13,17 @@ const SCENARIO: &str = include_str!("../../assets/new.toml");
 #[derive(Debug, Args)]
 #[command(after_help = "Example:\n  dress new first.toml")]
 pub(crate) struct New {
-    /// Where to write it; a file that exists is never overwritten
+    /// Where to write it, or `-` for stdout; a file that exists is never overwritten
     file: PathBuf,
 }
 
 impl New {
     pub(super) fn execute(&self, terminal: &Terminal) -> Result<Status, Error> {
-        OutputFile::unused(&self.file)?.create(SCENARIO.as_bytes())?;
-        terminal.notice(format_args!("wrote {}; run it with `dress run`", self.file.display()));
+        let file = OutputFile::unused(&self.file)?;
+        file.create(SCENARIO.as_bytes())?;
+        if !file.is_stdout() {
+            terminal.notice(format_args!("wrote {}; run it with `dress run`", self.file.display()));
+        }
         Ok(Status::Held)
     }
 }

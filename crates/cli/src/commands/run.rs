@@ -6,7 +6,7 @@ use sim::{Error, Monitor, RunOptions, Scenario};
 
 use crate::args::Format;
 use crate::batch::{Batch, Inputs, Job};
-use crate::output::FileArgs;
+use crate::output::{FileArgs, Watched};
 use crate::terminal::Terminal;
 use crate::{Status, report, views};
 
@@ -54,8 +54,10 @@ impl Run {
         if self.inputs.check {
             return batch.confirm(terminal);
         }
-        let results = batch.perform(self, terminal)?;
-        views::run::present(&results, &points, batch.part().as_ref(), &presentation, terminal)
+        let _watched = self.out.as_deref().map(Watched::folder);
+        batch.perform(self, terminal, |results| {
+            views::run::present(results, &points, batch.part().as_ref(), &presentation, terminal)
+        })
     }
 }
 

@@ -8,16 +8,17 @@ use sim::{Error, Place};
 use super::Command;
 use crate::Status;
 use crate::args::Cli;
-use crate::batch::slurm::{Folder, Submission};
+use crate::batch::slurm::{Folder, Submission, check_options};
 use crate::batch::{Batch, Inputs, Job};
 use crate::output::words::{count, named};
 use crate::output::{FileArgs, print};
-use crate::terminal::Terminal;
+use crate::terminal::{Terminal, is_interrupted};
 
 /// Submit a sweep to Slurm as a job array, with a merge job after it
 ///
 /// The same command again submits only the shards that have no result. The program, the scenarios
-/// and DIR must have the same paths on every machine.
+/// and DIR must have the same paths on every machine. A job stops if a scenario has changed since
+/// it was submitted.
 #[derive(Debug, Args)]
 #[command(after_help = "\
 Example:
@@ -42,7 +43,9 @@ pub(crate) struct Slurm {
 
 impl Slurm {
     pub(super) fn execute(&self, terminal: &Terminal) -> Result<Status, Error> {
+        check_options(&self.sbatch)?;
         let batch = self.checked_batch(terminal)?;
+        let seal = batch.seal()?;
         let (shards, points) = (self.shards as usize, batch.work().points);
         if shards > points {
             let cause = format!("{shards} shards cannot share {}", count(points, "point"));
@@ -52,20 +55,23 @@ impl Slurm {
         }
         let unusable = |error| Error::io("use", &self.dir, &error);
         fs::create_dir_all(&self.dir).map_err(unusable)?;
-        let folder =
-            Folder::claim(path::absolute(&self.dir).map_err(unusable)?, batch.work(), shards)?;
+        let folder = Folder::claim(
+            path::absolute(&self.dir).map_err(unusable)?,
+            batch.work(),
+            &seal,
+            shards,
+        )?;
         let missing = folder.missing_shards()?;
-        let lost = |error| {
+        let unknown_place = |error| {
             Error::machine(format!("cannot tell where this program runs: {error}"), "run it again")
         };
         let submission = Submission {
             folder: &folder,
-            program: env::current_exe().map_err(lost)?,
-            directory: env::current_dir().map_err(lost)?,
+            program: env::current_exe().map_err(unknown_place)?,
+            directory: env::current_dir().map_err(unknown_place)?,
             command: &self.command,
             sbatch_options: &self.sbatch,
         };
-        submission.refuse_if_queued()?;
         submission.write_scripts()?;
         let work = if missing.len() == shards {
             count(shards, "shard")
@@ -74,6 +80,8 @@ impl Slurm {
         };
         let done = if self.dry_run {
             format!("Wrote the scripts. Without --dry-run, this submits {work} and the merge.")
+        } else if is_interrupted() {
+            return Err(Error::interrupted());
         } else {
             format!(
                 "Submitted {work} and the merge, as {}.",

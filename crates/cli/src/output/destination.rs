@@ -1,4 +1,4 @@
-//! Standard output, and files that are written whole or not at all.
+//! Where a result is written: standard output, or a path that the user gave.
 
 use std::fs::{self, File};
 use std::io::{self, BufWriter, Write};
@@ -6,6 +6,9 @@ use std::path::{Path, PathBuf};
 
 use anstream::{AutoStream, ColorChoice, StripStream};
 use sim::Error;
+
+use super::draft::Draft;
+use super::target::Target;
 
 /// Writes to stdout. A reader that has gone away, as `head` does, is no error.
 pub(crate) fn print(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(), Error> {
@@ -30,39 +33,39 @@ pub(crate) fn write_to(
     file: Option<&OutputFile>,
     write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
 ) -> Result<(), Error> {
-    let Some(file) = file else { return print(write) };
+    let Some(file) = file.filter(|file| file.path != Path::new("-")) else { return print(write) };
     let mut plain = StripStream::new(Vec::new());
     write(&mut plain).map_err(|error| Error::io("write", &file.path, &error))?;
     file.replace(&plain.into_inner())
 }
 
-/// A path that was checked, before any work, to be fit for output.
+/// A path that was checked, before any work, to be fit for output. `-` stands for stdout.
 #[derive(Debug)]
 pub(crate) struct OutputFile {
     path: PathBuf,
-    /// The path with links followed, so that writing keeps them.
-    target: PathBuf,
+    target: Target,
 }
 
 impl OutputFile {
-    /// Refuses a folder, a path in no folder, and each of the `inputs`.
+    /// Refuses each of the `inputs`, a folder, and a file that cannot be written.
     pub(crate) fn new<P: AsRef<Path>>(
         path: &Path,
         inputs: impl IntoIterator<Item = P>,
     ) -> Result<Self, Error> {
-        let refuse = |kind: io::ErrorKind| Error::io("write", path, &kind.into());
-        let Some(name) = path.file_name().filter(|_| !path.is_dir()) else {
-            return Err(refuse(io::ErrorKind::IsADirectory));
-        };
-        let target = fs::canonicalize(path)
-            .or_else(|_| Ok(fs::canonicalize(path.with_file_name("."))?.join(name)))
-            .map_err(|error| Error::io("write", path, &error))?;
-        let is_target = |input: P| fs::canonicalize(input).is_ok_and(|input| input == target);
-        if inputs.into_iter().any(is_target) {
+        let unwritable = |error| Error::io("write", path, &error);
+        let target = Target::of(path).map_err(unwritable)?;
+        let existing =
+            fs::canonicalize(path).ok().filter(|it| it.is_file() && path != Path::new("-"));
+        if existing.is_some() && inputs.into_iter().any(|it| fs::canonicalize(it).ok() == existing)
+        {
             return Err(Error::input(
                 format!("{} is an input, and would be overwritten", path.display()),
                 "choose another path for the output",
             ));
+        }
+        if let Target::File(file) = &target {
+            // Only a try shows for sure that the folder can be written.
+            Draft::of(file).map_err(unwritable)?;
         }
         Ok(Self { path: path.to_owned(), target })
     }
@@ -75,9 +78,10 @@ impl OutputFile {
         path.map(|path| Self::new(path, inputs)).transpose()
     }
 
-    /// Refuses a path that is taken.
+    /// Refuses a path that a file, a folder or a link has taken.
     pub(crate) fn unused(path: &Path) -> Result<Self, Error> {
-        if fs::symlink_metadata(path).is_ok() {
+        let is_stream = Target::of(path).is_ok_and(|target| !matches!(target, Target::File(_)));
+        if !is_stream && fs::symlink_metadata(path).is_ok() {
             let cause = format!("{} exists already", path.display());
             return Err(Error::input(cause, "choose another name, or delete it first"));
         }
@@ -88,67 +92,40 @@ impl OutputFile {
         &self.path
     }
 
+    pub(crate) fn is_stdout(&self) -> bool {
+        self.target == Target::Stdout
+    }
+
+    /// Whether writing one would replace the other.
     pub(crate) fn is_same_as(&self, other: &Self) -> bool {
-        self.target == other.target
+        matches!(self.target, Target::File(_)) && self.target == other.target
     }
 
     /// Writes the file, in place of one that is there.
     pub(crate) fn replace(&self, contents: &[u8]) -> Result<(), Error> {
-        // A device or a pipe cannot be swapped for a finished file.
-        let written = if fs::metadata(&self.path).is_ok_and(|found| !found.is_file()) {
-            fs::write(&self.path, contents)
-        } else {
-            self.stage(contents).and_then(|staged| Ok(staged.persist(&self.target)?))
-        };
-        written.map_err(|error| Error::io("write", &self.path, &error))
+        self.write(contents, true)
     }
 
     /// Writes the file, unless one is there.
     pub(crate) fn create(&self, contents: &[u8]) -> Result<(), Error> {
-        self.stage(contents)
-            .and_then(|staged| Ok(staged.persist_noclobber(&self.target)?))
-            .map_err(|error| Error::io("write", &self.path, &error))
+        self.write(contents, false)
     }
 
-    fn stage(&self, contents: &[u8]) -> io::Result<tempfile::TempPath> {
-        // Opened as any new file is, so that it gets the usual permissions.
-        let mut staged = tempfile::Builder::new()
-            .prefix(".unfinished-")
-            .make_in(self.target.with_file_name("."), |path| File::create_new(path))?;
-        staged.as_file_mut().write_all(contents)?;
-        staged.as_file().sync_all()?;
-        Ok(staged.into_temp_path())
-    }
-}
-
-/// A folder for the scenarios that a command finds. It is made when the first one is saved.
-#[derive(Debug)]
-pub(crate) struct SaveFolder<'a>(&'a Path);
-
-impl<'a> SaveFolder<'a> {
-    pub(crate) fn new(path: &'a Path) -> Result<Self, Error> {
-        match path.ancestors().find(|ancestor| ancestor.exists()) {
-            Some(file) if !file.is_dir() => Err(Error::input(
-                format!("{} is not a folder", file.display()),
-                "give --save a folder",
-            )),
-            _ => Ok(Self(path)),
-        }
-    }
-
-    /// Saves under the first of `STEM-1.toml`, `STEM-2.toml`, … that is free or has this text.
-    pub(crate) fn save(&self, stem: &str, text: &str) -> Result<PathBuf, Error> {
-        fs::create_dir_all(self.0).map_err(|error| Error::io("make", self.0, &error))?;
-        let mut number = 0;
-        loop {
-            number += 1;
-            let path = self.0.join(format!("{stem}-{number}.toml"));
-            if fs::symlink_metadata(&path).is_err() {
-                OutputFile::unused(&path)?.create(text.as_bytes())?;
-                return Ok(path);
-            } else if fs::read(&path).is_ok_and(|saved| saved == text.as_bytes()) {
-                return Ok(path);
+    fn write(&self, contents: &[u8], may_replace: bool) -> Result<(), Error> {
+        let stream = |out: &mut dyn Write| out.write_all(contents).and_then(|()| out.flush());
+        let written = match &self.target {
+            Target::Stdout => stream(&mut io::stdout()),
+            Target::Stderr => stream(&mut io::stderr()),
+            Target::Stream => {
+                File::options().append(true).open(&self.path).and_then(|mut it| stream(&mut it))
             }
+            Target::File(file) => Draft::of(file).and_then(|it| it.finish(contents, may_replace)),
+        };
+        match written {
+            Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
+                Err(Error::io("write", &self.path, &error))
+            }
+            _ => Ok(()),
         }
     }
 }

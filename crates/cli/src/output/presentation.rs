@@ -13,7 +13,7 @@ use crate::terminal::Terminal;
 
 #[derive(Debug, Args)]
 pub(crate) struct FileArgs {
-    /// Write the result to this file, whole or not at all, in place of stdout
+    /// Write the result to this file, whole or not at all; `-` is stdout
     #[arg(long, value_name = "FILE")]
     pub(crate) output: Option<PathBuf>,
     /// Also write a page with charts that works offline

@@ -60,7 +60,7 @@ pub(crate) fn figure(value: f64) -> String {
     }
 }
 
-/// It says 0% or 100% only where that is so.
+/// A share as a percentage, which is never rounded to 0% or 100%.
 pub(crate) fn percent(share: f64) -> String {
     match share {
         0.0 | 1.0 => format!("{}%", 100.0 * share),

@@ -1,5 +1,6 @@
 //! What goes to stderr: notices, errors, traces and progress.
 
+pub(crate) mod interrupt;
 mod progress;
 pub(crate) mod style;
 
@@ -9,26 +10,24 @@ use std::io::{self, Write};
 use anstream::ColorChoice;
 use sim::{Error, ErrorKind};
 
-pub(crate) use progress::{Progress, is_interrupted};
+pub(crate) use interrupt::is_interrupted;
+pub(crate) use progress::Progress;
 use style::{BAD, NOTE, paint, printable};
 
-use crate::args::Global;
-
-#[derive(Debug)]
+#[derive(Clone, Copy, Debug)]
 pub(crate) struct Terminal {
     pub(crate) is_quiet: bool,
     pub(crate) is_verbose: bool,
 }
 
 impl Terminal {
-    pub(crate) fn new(options: &Global) -> Self {
-        match options.color {
+    pub(crate) fn new(color: clap::ColorChoice, is_quiet: bool, is_verbose: bool) -> Self {
+        match color {
             clap::ColorChoice::Auto => ColorChoice::Auto,
             clap::ColorChoice::Always => ColorChoice::Always,
             clap::ColorChoice::Never => ColorChoice::Never,
         }
         .write_global();
-        let is_verbose = options.verbose > 0;
         if is_verbose {
             tracing_subscriber::fmt()
                 .with_max_level(tracing::Level::DEBUG)
@@ -38,7 +37,7 @@ impl Terminal {
                 .log_internal_errors(false)
                 .init();
         }
-        Self { is_quiet: options.quiet, is_verbose }
+        Self { is_quiet, is_verbose }
     }
 
     /// Something that the user should know, though nothing is wrong.
@@ -53,7 +52,7 @@ impl Terminal {
         say(&paint(BAD, label), error);
     }
 
-    /// Starts to follow long work. From here on, Ctrl-C asks for a clean stop.
+    /// Starts to follow long work.
     pub(crate) fn progress(&self) -> Progress {
         Progress::new(!self.is_quiet && !self.is_verbose)
     }

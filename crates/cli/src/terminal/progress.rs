@@ -1,23 +1,15 @@
-//! The progress bar, and Ctrl-C.
+//! The progress bar.
 
-use std::sync::Once;
-use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
 use indicatif::{ProgressBar, ProgressStyle};
 use sim::Monitor;
 
-use crate::Status;
+use super::is_interrupted;
 
 /// Work that ends sooner shows no bar.
-const PATIENCE: Duration = Duration::from_millis(400);
+const DELAY: Duration = Duration::from_millis(400);
 const TICKS: u64 = 1000;
-
-static INTERRUPTED: AtomicBool = AtomicBool::new(false);
-
-pub(crate) fn is_interrupted() -> bool {
-    INTERRUPTED.load(Ordering::Relaxed)
-}
 
 /// A bar on stderr, if that is a terminal. It is gone once dropped.
 #[derive(Debug)]
@@ -28,7 +20,6 @@ pub(crate) struct Progress {
 
 impl Progress {
     pub(super) fn new(is_wanted: bool) -> Self {
-        catch_interrupts();
         let bar = if is_wanted { ProgressBar::new(TICKS) } else { ProgressBar::hidden() };
         let style =
             ProgressStyle::with_template("[{bar:30}] {percent:>3}% {elapsed:>4} {wide_msg}");
@@ -38,7 +29,7 @@ impl Progress {
 
     /// Shows the part that is `done`, from 0 to 1, beside a message.
     pub(crate) fn show(&self, done: f64, message: impl FnOnce() -> String) {
-        if !self.bar.is_hidden() && self.elapsed() > PATIENCE {
+        if !self.bar.is_hidden() && self.elapsed() > DELAY {
             self.bar.set_position((done * TICKS as f64) as u64);
             self.bar.set_message(message());
         }
@@ -63,17 +54,4 @@ impl Drop for Progress {
     fn drop(&mut self) {
         self.bar.finish_and_clear();
     }
-}
-
-/// The first Ctrl-C asks for a clean stop, and a second does not wait for it.
-fn catch_interrupts() {
-    static CAUGHT: Once = Once::new();
-    CAUGHT.call_once(|| {
-        // Without a handler, Ctrl-C still ends the process.
-        let _ = ctrlc::set_handler(|| {
-            if INTERRUPTED.swap(true, Ordering::Relaxed) {
-                std::process::exit(Status::Interrupted as i32);
-            }
-        });
-    });
 }

@@ -1,0 +1,73 @@
+//! Ctrl-C, SIGTERM and hang-ups.
+//!
+//! A signal first asks the work to stop, so that it can keep or print what it has. Work that does
+//! not stop in time, such as a read from a silent pipe, is ended by a watchdog thread, which first
+//! removes the files that are only half written.
+
+use std::collections::BTreeMap;
+use std::ffi::c_int;
+use std::path::PathBuf;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, LazyLock, Mutex, MutexGuard, PoisonError};
+use std::time::Duration;
+use std::{fs, thread};
+
+use signal_hook::consts::{SIGINT, SIGTERM};
+
+/// How often the watchdog looks for a signal.
+const POLL: Duration = Duration::from_millis(20);
+/// How long the work has to stop by itself. With the rest, a command ends within a second.
+const GRACE: Duration = Duration::from_millis(750);
+
+static INTERRUPTED: LazyLock<Arc<AtomicBool>> = LazyLock::new(Arc::default);
+
+/// Each unfinished file or folder, with the way to remove it.
+pub(crate) type Unfinished = BTreeMap<PathBuf, Box<dyn Fn() + Send>>;
+
+pub(crate) fn is_interrupted() -> bool {
+    INTERRUPTED.load(Ordering::Relaxed)
+}
+
+/// What the watchdog removes. It waits for this lock, so a step taken under it is never cut short.
+pub(crate) fn unfinished() -> MutexGuard<'static, Unfinished> {
+    static UNFINISHED: Mutex<Unfinished> = Mutex::new(BTreeMap::new());
+    UNFINISHED.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// Catches the signals. If the watchdog ends the process, it calls `farewell` and exits with `status`.
+pub(crate) fn catch_signals(status: i32, farewell: impl FnOnce() + Send + 'static) {
+    let watch = move || {
+        while !is_interrupted() {
+            thread::sleep(POLL);
+        }
+        thread::sleep(GRACE);
+        // Stderr may be blocked too, so the message gets a thread of its own and only a moment.
+        let _ = thread::Builder::new().spawn(farewell);
+        thread::sleep(POLL);
+        let unfinished = unfinished();
+        unfinished.values().for_each(|remove| remove());
+        signal_hook::low_level::exit(status);
+    };
+    // Without a watchdog or a handler, a signal still ends the process.
+    if thread::Builder::new().name("watchdog".into()).spawn(watch).is_ok() {
+        for signal in signals_to_catch() {
+            let _ = signal_hook::flag::register(signal, Arc::clone(&INTERRUPTED));
+        }
+    }
+}
+
+/// A signal that was ignored at the start stays ignored, since that is how `nohup` works.
+fn signals_to_catch() -> Vec<c_int> {
+    const SIGHUP: c_int = 1;
+    let ignored = || {
+        let status = fs::read_to_string("/proc/self/status").ok()?;
+        let mask = status.lines().find_map(|line| line.strip_prefix("SigIgn:"))?;
+        u128::from_str_radix(mask.trim(), 16).ok()
+    };
+    // Only Linux tells which they are. Elsewhere a hang-up is left as it was found.
+    let ignored = ignored().unwrap_or(1 << (SIGHUP - 1));
+    [SIGINT, SIGTERM, SIGHUP]
+        .into_iter()
+        .filter(|signal| ignored >> (signal - 1) & 1 == 0)
+        .collect()
+}

@@ -1,0 +1,96 @@
+//! Ctrl-C, SIGTERM and hang-ups. Linux's `/proc` shows when a command is ready for one.
+#![cfg(target_os = "linux")]
+
+use std::process::Stdio;
+use std::thread::sleep;
+use std::time::Duration;
+
+use crate::batches::sweeping;
+use crate::support::{FANO, Ran, Sandbox};
+
+/// Starts the command, and once it `is_ready` runs `action`, in which `$pid` is its process.
+fn disturb(sandbox: &Sandbox, line: &str, action: &str, is_ready: impl Fn(u32) -> bool) -> Ran {
+    // Whoever runs the tests may ignore some signals, and a shell cannot undo that.
+    let mut shell = sandbox.shell(&format!("exec env --default-signal {line}"));
+    let mut child = shell.stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+    while !is_ready(child.id()) && child.try_wait().unwrap().is_none() {
+        sleep(Duration::from_millis(5));
+    }
+    sandbox.run(&format!("pid={}; {action}", child.id())).exits(0);
+    Ran::new(line, child.wait_with_output().unwrap())
+}
+
+fn interrupt(sandbox: &Sandbox, line: &str, is_ready: impl Fn(u32) -> bool) -> Ran {
+    disturb(sandbox, line, "kill -INT $pid", is_ready)
+}
+
+/// The pool of threads starts after the signals are caught, so a third thread shows both.
+fn catches_signals(id: u32) -> bool {
+    std::fs::read_dir(format!("/proc/{id}/task")).is_ok_and(|threads| threads.count() > 2)
+}
+
+#[test]
+fn ctrl_c_keeps_the_finished_points() {
+    let sandbox = sweeping();
+    let line = "dress durability sweep.toml --method plain --set durability.lifetimes=60000 --threads 1 --format json";
+    let has_kept = |_| {
+        sandbox
+            .list("cache/dress")
+            .iter()
+            .any(|name| sandbox.read(&format!("cache/dress/{name}")).ends_with("}]"))
+    };
+    let stopped = interrupt(&sandbox, line, has_kept).exits(130).notes("are kept");
+    assert_eq!(stopped.stdout, "");
+
+    // Other work must not pick up these points.
+    assert!(!sandbox.run(&line.replace("60000", "100")).exits(0).stderr.contains("resuming"));
+    let resumed = sandbox.run(line).exits(0).notes("resuming");
+    assert!(sandbox.list("cache/dress").is_empty());
+    assert_eq!(resumed.stdout, sandbox.run(line).stdout);
+}
+
+#[test]
+fn ctrl_c_ends_a_search_with_the_best_so_far() {
+    let searches = [
+        "analyze random:n=200,alpha=20,rho=5,seed=1 --max-k 9",
+        "design --nodes 60 --k 9 --rho 4 --alpha 9",
+    ];
+    for search in searches {
+        let ran = interrupt(
+            &Sandbox::new(),
+            &format!("dress {search} --time-limit 1h --format csv"),
+            catches_signals,
+        );
+        ran.exits(130).prints("false");
+    }
+}
+
+#[test]
+fn a_command_that_is_stuck_is_ended_and_leaves_nothing_behind() {
+    let sandbox = Sandbox::new();
+    sandbox.run("mkdir out && echo old > out/result && mkfifo silent").exits(0);
+    let lines = [
+        ("dress placement file:silent", "HUP"),
+        ("dress run scenarios/fano.toml --output silent --report out/result", "TERM"),
+    ];
+    for (line, signal) in lines {
+        disturb(&sandbox, line, &format!("sleep 0.2; kill -{signal} $pid"), catches_signals)
+            .exits(130)
+            .notes("interrupted");
+    }
+    assert_eq!(
+        (sandbox.list("out"), sandbox.read("out/result")),
+        (vec!["result".into()], "old\n".into())
+    );
+}
+
+#[test]
+fn under_nohup_a_hang_up_is_ignored() {
+    let sandbox = Sandbox::new();
+    sandbox.write("a.toml", format!("{FANO}[[step]]\nread = 'any-k'"));
+    sandbox.run("mkfifo data").exits(0);
+    let action = "exec 3> data; kill -HUP $pid; sleep 0.1; echo bytes >&3";
+    disturb(&sandbox, "nohup dress run a.toml --data data", action, catches_signals)
+        .exits(0)
+        .prints("passed");
+}
