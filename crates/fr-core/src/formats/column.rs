@@ -42,7 +42,7 @@ const WORDS: [(Meaning, &str); 7] = [
     (Title, "layout placement table map list matrix design code assignment each"),
     (
         Attribute,
-        "size byte length count total sum capacity weight load used free offset checksum crc hash \
+        "size byte length count total sum capacity weight load used free offset checksum crc hash md sha \
          status state type time date created updated comment note remark ip address port factor \
          kb mb gb tb kib mib gib tib",
     ),
@@ -57,7 +57,10 @@ const WORDS: [(Meaning, &str); 7] = [
         Suggests(Sort::Node),
         "n replica copy copie primary secondary tertiary backup mirror holder location",
     ),
-    (Suggests(Sort::Packet), "p pkt slot item element piece part partition object file edge"),
+    (
+        Suggests(Sort::Packet),
+        "p pkt slot item element piece part partition object file edge parity",
+    ),
 ];
 
 /// Words that say that a column identifies something.
@@ -112,6 +115,12 @@ impl<'a> Column<'a> {
         let has_digit = name.contains(|c: char| c.is_ascii_digit()) && !name.starts_with("Unnamed");
         let is_plain = !has_digit && meanings.iter().filter(|&&it| it != Id).count() <= 1;
         Self { name, meaning, is_numbered: has_digit && meaning != Attribute, is_plural, is_plain }
+    }
+
+    /// Whether it is named as one of several, as `primary` is beside `replica 1`.
+    pub(super) fn is_one_of_several(&self) -> bool {
+        let ranks = "primary secondary tertiary backup mirror parity";
+        words(self.name).iter().any(|word| is_among(word, ranks))
     }
 
     /// The sort that it is or suggests.

@@ -78,7 +78,7 @@ impl<'a> Table<'a> {
         match lines.iter().map(gaps).all_equal_value() {
             Ok(columns) => self.blank_columns = columns,
             Err(_) => {
-                self.gap_line = lines.iter().find(|it| !gaps(it).is_empty()).map(|it| it.number)
+                self.gap_line = lines.iter().find(|it| !gaps(it).is_empty()).map(|it| it.number);
             }
         }
     }

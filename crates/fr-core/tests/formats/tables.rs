@@ -24,6 +24,7 @@ fn a_word_for_either_side_tells_both() {
         (BY_NODE, "device,a,b,c"),
         (BY_NODE, "id,slot1,slot2,slot3"),
         (BY_NODE, "node,packet,packet,packet"),
+        (BY_NODE, "node,data1,data2,parity"),
         (BY_PACKET, "chunk,replica1,replica2,replica3"),
         (BY_PACKET, "block,datanode1,datanode2,datanode3"),
         (BY_PACKET, "id,node_1,node_2,node_3"),
@@ -105,6 +106,7 @@ fn a_header_that_leaves_it_open_gets_both_readings() {
         ("host,disk1,disk2,disk3", open),
         ("Band,eins,zwei,drei", "could name the rows, or hold packets"),
         ("node,p1,p2,spare", "`spare` could be one more like `p1`, or"),
+        ("node,p1,p2,slot", "`slot` could be one more like `p1`, or"),
         ("host,disk,chunk,size", "under `host`, or those under `disk`"),
     ];
     for (header, readings) in cases {

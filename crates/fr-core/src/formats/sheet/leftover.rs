@@ -6,7 +6,7 @@ use super::grid;
 use super::header::Sheet;
 use super::marks;
 use crate::Error;
-use crate::formats::column::Meaning::{Attribute, Unknown};
+use crate::formats::column::Meaning::{Attribute, Id, Unknown};
 use crate::formats::text::excerpt;
 use crate::formats::{Reading, ambiguous};
 
@@ -61,7 +61,8 @@ impl Sheet<'_> {
             Unknown => true,
             // Among `alpha, beta, gamma` the first is no attribute.
             Attribute => !values.iter().any(is_known),
-            _ => columns[at].name.is_empty() && at > values[0],
+            Id => columns[at].name.is_empty() && at > values[0],
+            _ => values.iter().any(|&value| columns[value].sort() == columns[at].sort()),
         };
         let is_numeric = |at| self.grid.column(at).all(|cell| grid::label(cell).number().is_some());
         values.len() > 1 && name_allows && is_numeric(at) == is_numeric(values[0])

@@ -58,6 +58,7 @@ impl Roles {
             let first = grid.column(at).next().map(|id| Column::named(id).meaning);
             match (columns[at].meaning, first) {
                 (Unknown | Id, Some(Is(sort))) => Is(sort),
+                (Unknown, Some(Suggests(Sort::Node))) => Id,
                 (meaning, _) => meaning,
             }
         });
@@ -122,8 +123,7 @@ impl View<'_> {
         let sort = sorts.at_most_one().ok()?;
         let joins = |&at: &usize| {
             let column = &self.columns[at];
-            let is_suggested = matches!(column.meaning, Suggests(_));
-            sort.is_some() && column.sort() == sort && (is_suggested || !column.is_plain)
+            column.is_one_of_several() && sort.is_none_or(|sort| column.sort() == Some(sort))
         };
         values.extend(self.others(&values).filter(joins).collect_vec());
         values.sort_unstable();
