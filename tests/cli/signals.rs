@@ -84,6 +84,15 @@ fn a_command_that_is_stuck_is_ended_and_leaves_nothing_behind() {
     );
 }
 
+/// A script starts its background commands with SIGINT ignored, and may still stop them with it.
+#[test]
+fn ctrl_c_is_caught_even_if_it_was_ignored() {
+    let sandbox = Sandbox::new();
+    sandbox.run("mkfifo silent").exits(0);
+    let line = "env --ignore-signal=INT dress placement file:silent";
+    interrupt(&sandbox, line, catches_signals).exits(130);
+}
+
 #[test]
 fn under_nohup_a_hang_up_is_ignored() {
     let sandbox = Sandbox::new();

@@ -14,6 +14,7 @@ for task in $tasks; do
     case $task in ${SKIP:-none}) ;; *) SLURM_ARRAY_TASK_ID=$task sh "$word" >/dev/null 2>&1 ;; esac
 done
 echo '77;cluster'
+case "$*" in *--wait*) test -e result.json ;; esac
 "#;
 
 /// Job 77 is `QUEUED` on the cluster that `SBATCH` names, and any filter hides it.
@@ -98,6 +99,15 @@ fn nothing_is_submitted_twice_while_slurm_may_have_it() {
     assert_eq!(sandbox.read("sbatch.log").lines().count(), 2);
     submit("TROUBLE='Invalid job id specified'").exits(0).prints("2 shards");
     sandbox.run("sh jobs/merge.sh").refuses("every shard is lost");
+}
+
+#[test]
+fn a_merge_that_is_waited_for_and_fails_is_no_refusal_of_sbatch() {
+    let sandbox = cluster();
+    let line = "dress slurm --shards 2 --dir jobs --sbatch=--wait -- run sweep.toml";
+    sandbox.run(&format!("SKIP=2 {line}")).exits(3).notes("job 77 ran merge.sh, and failed");
+    sandbox.run(line).exits(0).prints("shard 2 of 2");
+    sandbox.run(line).exits(0).prints("Submitted the merge");
 }
 
 #[test]

@@ -13,7 +13,7 @@ use sim::units::Time;
 use crate::commands::Command;
 use crate::terminal::Terminal;
 
-const MOST_THREADS: i64 = 1024;
+const MAX_THREADS: i64 = 1024;
 
 /// Simulates DRESS storage codes, and checks each repair and read on real bytes
 #[derive(Debug, Parser)]
@@ -40,7 +40,7 @@ pub(crate) struct Cli {
 pub(crate) struct Global {
     /// Threads to use; results do not depend on it [default: one per core, or per CPU of a Slurm job]
     #[arg(long, global = true, value_name = "N")]
-    #[arg(value_parser = clap::value_parser!(u16).range(1..=MOST_THREADS))]
+    #[arg(value_parser = clap::value_parser!(u16).range(1..=MAX_THREADS))]
     pub(crate) threads: Option<u16>,
     /// Trace every event on stderr
     #[arg(short, long, global = true, action = clap::ArgAction::Count, conflicts_with = "quiet")]

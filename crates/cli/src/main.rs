@@ -45,7 +45,7 @@ fn main() -> ExitCode {
     let cli = Cli::from_environment();
     let terminal = Terminal::new(cli.global.color, cli.global.quiet, cli.global.verbose > 0);
     interrupt::catch_signals(Status::Interrupted as i32, move || {
-        terminal.error(&Error::interrupted())
+        terminal.error(&Error::interrupted());
     });
     let ended = start_threads(cli.global.threads).and_then(|()| cli.command.execute(&terminal));
     let status = ended.unwrap_or_else(|error| {

@@ -36,7 +36,7 @@ pub(crate) trait Job: Sync {
     /// The scenario's notices, and then those that came of the work.
     fn notices(output: &Self::Output) -> &[String];
 
-    /// Whether a stored output stands for a fresh one.
+    /// Whether an output from a checkpoint is as good as a fresh one.
     fn is_resumable(&self) -> bool;
 
     /// Whether each point needs the machine to itself.
@@ -52,7 +52,7 @@ pub(crate) struct Batch {
 }
 
 impl Batch {
-    /// `options` spells out all that bears on the results and is not in the scenarios.
+    /// `options` lists the command's options that change the results, so that the digest covers them.
     fn new(points: Vec<Scenario>, command: &str, options: &str, shard: Option<Shard>) -> Self {
         let fingerprints: Vec<u64> = points.iter().map(Scenario::fingerprint).collect();
         let identity =
@@ -91,7 +91,7 @@ impl Batch {
         })
     }
 
-    /// The end of `--check`.
+    /// Prints that `--check` found no error.
     pub(crate) fn confirm(&self, terminal: &Terminal) -> Result<Status, Error> {
         if !terminal.is_quiet {
             let checked = count(self.points().len(), "scenario");
@@ -100,8 +100,8 @@ impl Batch {
         Ok(Status::Held)
     }
 
-    /// Does the points that an interrupted attempt has not left behind, and gives all outputs to
-    /// `deliver`. They are kept until that has succeeded, so a full disk loses no work.
+    /// Does the points that are not in the checkpoint yet, and gives all outputs to `deliver`. The
+    /// checkpoint is kept until that has succeeded, so a full disk loses no work.
     pub(crate) fn perform<J: Job>(
         &self,
         job: &J,

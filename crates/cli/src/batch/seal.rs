@@ -1,4 +1,5 @@
-//! A digest of all that a batch reads, by which a job tells that nothing changed while it waited.
+//! The *seal* of a batch: a digest of all that it reads. A Slurm job compares it with the one that
+//! was submitted, to find out whether an input changed while the job waited.
 
 use std::collections::BTreeSet;
 use std::path::Path;

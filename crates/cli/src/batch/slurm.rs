@@ -66,7 +66,7 @@ exec {program} merge "$@" --output result.json
     pub(crate) fn submit(&self, shards: &[usize]) -> Result<Vec<u64>, Error> {
         let mut jobs: Vec<JobId> = Vec::new();
         if !shards.is_empty() {
-            // Only the merge is waited for, so that the array is on record while it runs.
+            // `--wait` goes to the merge alone, so that the array's number is recorded at once.
             let options = self.sbatch_options.iter().filter(|it| *it != "--wait" && *it != "-W");
             let mut sbatch = self.sbatch(options, "dress", "shard-%a.log");
             sbatch.env_remove("SBATCH_WAIT").arg(format!("--array={}", ranges(shards)));
@@ -92,7 +92,8 @@ exec {program} merge "$@" --output result.json
         name: &str,
         log: &str,
     ) -> Command {
-        // Slurm expands `%` in all of a log's path, even in the part that a relative one leaves out.
+        // Slurm expands `%` anywhere in a log's path. It does so in the working directory too, so
+        // the path must be absolute for us to escape it.
         let folder = self.folder.path.to_string_lossy().replace('%', "%%");
         let mut sbatch = Command::new("sbatch");
         sbatch.current_dir(&self.folder.path).args(options);

@@ -73,20 +73,17 @@ impl Slurm {
             sbatch_options: &self.sbatch,
         };
         submission.write_scripts()?;
-        let work = if missing.len() == shards {
-            count(shards, "shard")
-        } else {
-            format!("{} of {shards}", named("shard", &missing))
+        let work = match missing.len() {
+            0 => "the merge alone".into(),
+            all if all == shards => format!("{} and the merge", count(shards, "shard")),
+            _ => format!("{} of {shards} and the merge", named("shard", &missing)),
         };
         let done = if self.dry_run {
-            format!("Wrote the scripts. Without --dry-run, this submits {work} and the merge.")
+            format!("Wrote the scripts. Without --dry-run, this submits {work}.")
         } else if is_interrupted() {
             return Err(Error::interrupted());
         } else {
-            format!(
-                "Submitted {work} and the merge, as {}.",
-                named("job", &submission.submit(&missing)?)
-            )
+            format!("Submitted {work}, as {}.", named("job", &submission.submit(&missing)?))
         };
         print(|out| {
             writeln!(out, "{done}\nThe result will be {}.", self.dir.join("result.json").display())

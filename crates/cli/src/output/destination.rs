@@ -64,7 +64,7 @@ impl OutputFile {
             ));
         }
         if let Target::File(file) = &target {
-            // Only a try shows for sure that the folder can be written.
+            // The only sure test that the folder can be written is to make a file in it.
             Draft::of(file).map_err(unwritable)?;
         }
         Ok(Self { path: path.to_owned(), target })

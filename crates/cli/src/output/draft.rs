@@ -1,6 +1,7 @@
 //! A file that is written beside its target, and takes the target's place only when it is whole.
 //!
-//! Crates for this hide the temporary file's name, which the watchdog needs in order to remove it.
+//! `atomic-write-file` does the same, but hides the temporary file's name. The watchdog in
+//! `terminal::interrupt` needs that name, to remove the file when it ends the process.
 
 use std::fs::{self, File, Metadata};
 use std::io::{self, Write};
@@ -24,7 +25,7 @@ impl<'a> Draft<'a> {
     /// An empty draft, with the owner and the permissions of the target if that exists.
     pub(super) fn of(target: &'a Path) -> io::Result<Self> {
         let existing = fs::metadata(target).ok();
-        // Root can open any file, so the permissions are asked too.
+        // Root can open even a read-only file, so opening it is not enough of a check.
         if existing.as_ref().is_some_and(|it| it.permissions().readonly()) {
             return Err(io::Error::new(io::ErrorKind::PermissionDenied, "it is read-only"));
         } else if existing.is_some() {
@@ -56,16 +57,16 @@ impl<'a> Draft<'a> {
 }
 
 #[cfg(unix)]
-fn create_like(path: &Path, model: Option<&Metadata>) -> io::Result<File> {
+fn create_like(path: &Path, original: Option<&Metadata>) -> io::Result<File> {
     use std::os::unix::fs::{MetadataExt, OpenOptionsExt, fchown};
 
-    let Some(model) = model else { return File::create_new(path) };
-    // It starts private, so that nobody can open it who could not open the model.
+    let Some(original) = original else { return File::create_new(path) };
+    // It starts private, so that nobody can open it who could not open the original.
     let file = File::options().write(true).create_new(true).mode(0o600).open(path)?;
     // Only root can give a file away, and some file systems have neither owners nor modes.
-    let _ = fchown(&file, None, Some(model.gid()));
-    let _ = fchown(&file, Some(model.uid()), None);
-    let _ = file.set_permissions(model.permissions());
+    let _ = fchown(&file, None, Some(original.gid()));
+    let _ = fchown(&file, Some(original.uid()), None);
+    let _ = file.set_permissions(original.permissions());
     Ok(file)
 }
 

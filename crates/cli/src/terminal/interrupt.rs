@@ -16,7 +16,7 @@ use signal_hook::consts::{SIGINT, SIGTERM};
 
 /// How often the watchdog looks for a signal.
 const POLL: Duration = Duration::from_millis(20);
-/// How long the work has to stop by itself. With the rest, a command ends within a second.
+/// How long the work has to stop by itself. It leaves time to clean up within a second.
 const GRACE: Duration = Duration::from_millis(750);
 
 static INTERRUPTED: LazyLock<Arc<AtomicBool>> = LazyLock::new(Arc::default);
@@ -28,21 +28,22 @@ pub(crate) fn is_interrupted() -> bool {
     INTERRUPTED.load(Ordering::Relaxed)
 }
 
-/// What the watchdog removes. It waits for this lock, so a step taken under it is never cut short.
+/// The files that the watchdog removes. It takes this lock before it ends the process, so a file that
+/// is made and listed under the lock is never left behind.
 pub(crate) fn unfinished() -> MutexGuard<'static, Unfinished> {
     static UNFINISHED: Mutex<Unfinished> = Mutex::new(BTreeMap::new());
     UNFINISHED.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
-/// Catches the signals. If the watchdog ends the process, it calls `farewell` and exits with `status`.
-pub(crate) fn catch_signals(status: i32, farewell: impl FnOnce() + Send + 'static) {
+/// Catches the signals. If the watchdog ends the process, it calls `report` and exits with `status`.
+pub(crate) fn catch_signals(status: i32, report: impl FnOnce() + Send + 'static) {
     let watch = move || {
         while !is_interrupted() {
             thread::sleep(POLL);
         }
         thread::sleep(GRACE);
         // Stderr may be blocked too, so the message gets a thread of its own and only a moment.
-        let _ = thread::Builder::new().spawn(farewell);
+        let _ = thread::Builder::new().spawn(report);
         thread::sleep(POLL);
         let unfinished = unfinished();
         unfinished.values().for_each(|remove| remove());
@@ -56,18 +57,16 @@ pub(crate) fn catch_signals(status: i32, farewell: impl FnOnce() + Send + 'stati
     }
 }
 
-/// A signal that was ignored at the start stays ignored, since that is how `nohup` works.
+/// A hang-up is caught only if it would have ended the process, since `nohup` works by ignoring it.
 fn signals_to_catch() -> Vec<c_int> {
     const SIGHUP: c_int = 1;
-    let ignored = || {
-        let status = fs::read_to_string("/proc/self/status").ok()?;
-        let mask = status.lines().find_map(|line| line.strip_prefix("SigIgn:"))?;
-        u128::from_str_radix(mask.trim(), 16).ok()
-    };
-    // Only Linux tells which they are. Elsewhere a hang-up is left as it was found.
-    let ignored = ignored().unwrap_or(1 << (SIGHUP - 1));
-    [SIGINT, SIGTERM, SIGHUP]
-        .into_iter()
-        .filter(|signal| ignored >> (signal - 1) & 1 == 0)
-        .collect()
+    let hang_up = (is_ignored(SIGHUP) == Some(false)).then_some(SIGHUP);
+    [SIGINT, SIGTERM].into_iter().chain(hang_up).collect()
+}
+
+/// Whether the process ignores this signal. Only Linux can tell that without `unsafe`.
+fn is_ignored(signal: c_int) -> Option<bool> {
+    let status = fs::read_to_string("/proc/self/status").ok()?;
+    let mask = status.lines().find_map(|line| line.strip_prefix("SigIgn:"))?;
+    Some(u128::from_str_radix(mask.trim(), 16).ok()? >> (signal - 1) & 1 == 1)
 }

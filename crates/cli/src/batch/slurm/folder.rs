@@ -13,7 +13,7 @@ use crate::output::OutputFile;
 /// Its first line says which work the folder is for. The others name the jobs last submitted.
 const RECORD: &str = "dress-jobs.txt";
 
-/// A folder that holds one work in one number of shards, and nothing else.
+/// A folder that belongs to one batch, cut into a fixed number of shards.
 #[derive(Debug)]
 pub(crate) struct Folder<'a> {
     pub(super) path: PathBuf,
@@ -43,7 +43,7 @@ impl<'a> Folder<'a> {
         let folder = Self { path, work, seal, shards, earlier_jobs, _lock: lock };
         let is_empty = fs::read_dir(&folder.path).is_ok_and(|mut entries| entries.next().is_none());
         let heading = folder.heading();
-        // A record need not have a seal.
+        // A folder that an earlier version made has no seal in its record.
         let is_ours = |line: &str| line == heading || heading.starts_with(&format!("{line},"));
         if is_empty {
             folder.record(&[])?;

@@ -38,16 +38,18 @@ impl JobId {
                 squeue.env_remove(name);
             }
         }
-        match call(&mut squeue) {
+        let Answer { is_success, stdout, stderr } = call(&mut squeue)?;
+        if is_success {
             // With `--clusters`, some releases print this heading in spite of `--noheader`.
-            Ok(lines) => Ok(lines.lines().any(|line| !line.starts_with("CLUSTER:"))),
+            Ok(stdout.lines().any(|line| !line.starts_with("CLUSTER:")))
+        } else if stderr.contains("Invalid job id") {
             // Slurm forgets a job a few minutes after its end.
-            Err(error) if error.to_string().contains("Invalid job id") => Ok(false),
-            Err(error) if error.kind() == io::ErrorKind::NotFound => Err(not_on_path("squeue")),
-            Err(error) => Err(Error::machine(
-                format!("squeue cannot tell whether job {} is still queued: {error}", self.number),
+            Ok(false)
+        } else {
+            Err(Error::machine(
+                format!("squeue cannot tell whether job {} is still queued: {stderr}", self.number),
                 "nothing was submitted; try again when Slurm answers",
-            )),
+            ))
         }
     }
 }
@@ -63,41 +65,51 @@ impl fmt::Display for JobId {
 pub(super) fn submit(sbatch: &mut Command, script: &str) -> Result<JobId, Error> {
     // This variable would turn the merge into an array.
     sbatch.env_remove("SBATCH_ARRAY_INX").args(["--parsable", script]);
-    let answer = call(sbatch).map_err(|error| match error.kind() {
-        io::ErrorKind::NotFound => not_on_path("sbatch"),
-        _ => Error::machine(
-            format!("sbatch refused {script}: {error}"),
-            "check the --sbatch options, and that --shards is below Slurm's MaxArraySize, by default 1001",
-        ),
-    })?;
+    let Answer { is_success, stdout, stderr } = call(sbatch)?;
     // A site's wrapper may print lines of its own.
-    answer.lines().rev().find_map(JobId::parse).ok_or_else(|| {
-        Error::machine(
-            format!("sbatch gave no job number: `{answer}`"),
+    match (stdout.lines().rev().find_map(JobId::parse), is_success) {
+        (Some(job), true) => Ok(job),
+        // With `--wait`, sbatch ends with the status of the job.
+        (Some(job), false) => Err(Error::machine(
+            format!("job {} ran {script}, and failed", job.number),
+            "see its log in the folder of --dir",
+        )),
+        (None, true) => Err(Error::machine(
+            format!("sbatch gave no job number: `{stdout}`"),
             "check the --sbatch options, and look for the job with squeue before you try again",
-        )
-    })
-}
-
-fn not_on_path(program: &str) -> Error {
-    let cause = format!("`{program}` is not on the PATH");
-    Error::input(cause, "run this on a Slurm login node, or use --shard I/N")
-}
-
-/// What the program prints, or as an error, what it complains of.
-fn call(command: &mut Command) -> io::Result<String> {
-    let output = command.stdin(Stdio::null()).output()?;
-    let text = |bytes: &[u8]| String::from_utf8_lossy(bytes).trim().to_owned();
-    if output.status.success() {
-        Ok(text(&output.stdout))
-    } else {
-        Err(io::Error::other(text(&output.stderr)))
+        )),
+        (None, false) => Err(Error::machine(
+            format!("sbatch refused {script}: {stderr}"),
+            "check the --sbatch options, and that --shards is below Slurm's MaxArraySize, by default 1001",
+        )),
     }
+}
+
+/// How a call to one of Slurm's programs ended.
+struct Answer {
+    is_success: bool,
+    stdout: String,
+    stderr: String,
+}
+
+fn call(command: &mut Command) -> Result<Answer, Error> {
+    let program = command.get_program().display().to_string();
+    let output = command.stdin(Stdio::null()).output().map_err(|error| match error.kind() {
+        io::ErrorKind::NotFound => Error::input(
+            format!("`{program}` is not on the PATH"),
+            "run this on a Slurm login node, or use --shard I/N",
+        ),
+        _ => Error::machine(format!("cannot start `{program}`: {error}"), "check that it runs"),
+    })?;
+    let [stdout, stderr] =
+        [output.stdout, output.stderr].map(|bytes| String::from_utf8_lossy(&bytes).trim().into());
+    Ok(Answer { is_success: output.status.success(), stdout, stderr })
 }
 
 /// The CPUs that Slurm gave this process, if it is part of a job.
 pub(crate) fn allotted_cpus() -> Option<usize> {
-    // A job inherits the first from the job that submitted it, so the smaller one counts.
+    // SLURM_CPUS_PER_TASK may be left over from the job that submitted this one, so the smaller
+    // count is the safe one.
     let counts = ["SLURM_CPUS_PER_TASK", "SLURM_CPUS_ON_NODE"].into_iter().flat_map(env::var);
     counts.flat_map(|count| count.trim().parse()).filter(|&count| count > 0).min()
 }
