@@ -29,6 +29,11 @@ impl Draws {
         f64::from(self.0.next_u32()) < probability * (1_u64 << 32) as f64
     }
 
+    /// A draw from the exponential distribution of mean 1.
+    pub(crate) fn exponential(&mut self) -> f64 {
+        -libm::log((f64::from(self.0.next_u32()) + 1.0) / (1_u64 << 32) as f64)
+    }
+
     pub(crate) fn choose<T: Copy>(&mut self, items: &[T]) -> T {
         items[self.below(items.len())]
     }

@@ -6,10 +6,11 @@
 
 use super::check::{self, Flaw};
 use super::field::{Field, factors};
-use super::plan::{Plan, Refusal, Shape, Values, power, require_field};
+use super::plan::{Plan, Values};
 use super::polygon::why_no_plane;
+use super::refusal::{Refusal, require_field};
+use super::shape::{Shape, power};
 use super::subspace::{self, Subspace};
-use super::transversal::LATIN;
 use super::{Family, Parameter};
 use crate::Placement;
 
@@ -55,13 +56,13 @@ fn plan(values: &Values) -> Result<Plan, Refusal> {
     let cosets = theta / alpha;
     let shape = Shape::new(classes.saturating_mul(cosets), alpha, classes).map_err(|refusal| {
         let few = [q, m, flat, FEW_CLASSES];
-        if values.optional(3).is_none() { refusal.or_try(&AFFINE, &few) } else { refusal }
+        if values.optional(3).is_none() { refusal.or_try("affine", &few) } else { refusal }
     })?;
     if let Some(reason) = why_no_plane(q).filter(|_| Some(classes) == all) {
         return Err(Refusal::cannot_exist("q", reason));
     }
     require_field(q).map_err(|refusal| match m {
-        2 => refusal.or_try(&LATIN, &[q, classes]),
+        2 => refusal.or_try("latin", &[q, classes]),
         _ => refusal,
     })?;
     Ok(Plan::new(shape, move || {

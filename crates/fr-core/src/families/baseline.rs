@@ -2,7 +2,9 @@
 
 use super::blocks::Blocks;
 use super::member::Member;
-use super::plan::{Plan, Refusal, Shape};
+use super::plan::Plan;
+use super::refusal::Refusal;
+use super::shape::Shape;
 use super::{Family, Parameter};
 
 const NODES: Parameter = Parameter::size("n", 1, "nodes");

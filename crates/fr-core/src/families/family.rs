@@ -1,6 +1,8 @@
 //! A row of the table of families.
 
-use super::plan::{Plan, Refusal, Shape, Values};
+use super::plan::{Plan, Values};
+use super::refusal::Refusal;
+use super::shape::Shape;
 
 /// A family of placements, as [`FAMILIES`](super::FAMILIES) lists it.
 ///

@@ -6,7 +6,9 @@
 
 use super::blocks::Blocks;
 use super::field::Field;
-use super::plan::{Plan, Refusal, Shape, Values, require_field};
+use super::plan::{Plan, Values};
+use super::refusal::{Refusal, require_field};
+use super::shape::Shape;
 use super::{Family, Parameter, check};
 
 pub(super) const HADAMARD: Family = Family {

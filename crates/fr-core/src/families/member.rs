@@ -3,8 +3,10 @@
 use std::fmt;
 use std::hash::{Hash, Hasher};
 
-use super::Family;
-use super::plan::{Failure, Plan, Refusal, Shape, Values};
+use super::plan::{Failure, Plan, Values};
+use super::refusal::Refusal;
+use super::shape::Shape;
+use super::{FAMILIES, Family};
 use crate::limits::MAX_COPIES;
 use crate::{Error, ErrorKind, Placement};
 
@@ -68,7 +70,11 @@ impl Member {
             ErrorKind::TooLarge => format!("`{self}` is too large"),
             _ => format!("`{self}` names no placement"),
         };
-        let alternative = refusal.alternative.into_iter().filter(Self::works);
+        let alternative = refusal.alternative.map(|(name, sizes)| {
+            let family = FAMILIES.iter().find(|family| family.name == name);
+            Self::new(family.expect("a refusal names a family"), &sizes)
+        });
+        let alternative = alternative.into_iter().filter(Self::works);
         let members = alternative.chain(self.nearest(refusal.blamed));
         let mut names: Vec<String> = members.map(|member| member.to_string()).collect();
         if names.is_empty() {

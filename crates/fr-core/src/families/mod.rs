@@ -22,21 +22,27 @@ mod baseline;
 mod blocks;
 mod cage;
 mod check;
+mod circulant;
 mod family;
 mod field;
 mod girth;
 mod graph;
 mod hadamard;
+mod known_graphs;
 mod lift;
 mod member;
+mod metacyclic;
 mod modular;
 mod name;
 mod partial_regular;
 mod plan;
 mod polygon;
 mod random;
+mod random_graph;
+mod refusal;
 mod regular;
 mod ring;
+mod shape;
 mod steiner;
 mod subspace;
 mod transversal;
@@ -45,6 +51,7 @@ mod turan;
 pub use family::{Family, Parameter};
 pub use name::CodeName;
 
+use self::member::Member;
 use crate::{Error, Placement};
 
 /// Every family that a [`CodeName`] can name.
@@ -84,12 +91,28 @@ pub fn build(name: &str) -> Result<Placement, Error> {
 /// The names whose placement has `n` nodes of `alpha` packets each, with `rho` copies of each
 /// packet. Nothing is built, so names that leave their size or content to chance are left out.
 pub(crate) fn fitting(n: usize, alpha: usize, rho: usize) -> Vec<CodeName> {
-    let Some(shape) = plan::Shape::exactly(n, alpha, rho) else { return Vec::new() };
-    let members =
-        |shape| FAMILIES.iter().flat_map(move |family| member::Member::with_shape(family, shape));
+    let Some(shape) = shape::Shape::exactly(n, alpha, rho) else { return Vec::new() };
+    let members = |shape| FAMILIES.iter().flat_map(move |family| Member::with_shape(family, shape));
     let direct = members(shape).map(CodeName::from_member);
     let duals = members(shape.dual()).map(|member| CodeName::from_member(member).dual());
     direct.chain(duals).collect()
+}
+
+/// As [`fitting`], for `theta` packets that leave the nodes' sizes one apart.
+pub(crate) fn fitting_weakly(n: usize, theta: usize, rho: usize) -> Vec<CodeName> {
+    if rho != 2 {
+        return Vec::new();
+    }
+    let alpha = (2 * theta).div_ceil(n);
+    let parts = (2..=n).find(|&r| turan::copies(n, r) == 2 * theta as u128);
+    let members = [
+        parts.map(|r| Member::new(&turan::TURAN, &[n, r])),
+        (n * alpha == 2 * theta + 1)
+            .then(|| Member::new(&partial_regular::PARTIAL_REGULAR, &[n, alpha])),
+        [1, n - 1].contains(&(theta % n)).then(|| Member::new(&ring::RING, &[n, theta])),
+    ];
+    let members = members.into_iter().flatten().filter(|member| member.plan().is_ok());
+    members.map(CodeName::from_member).collect()
 }
 
 #[cfg(test)]
@@ -125,6 +148,21 @@ mod tests {
             assert_eq!(listed(names(placement.n(), alpha, rho), family.example), expected);
             assert_eq!(listed(names(placement.theta(), rho, alpha), &dual), expected, "{dual}");
         }
+    }
+
+    #[test]
+    fn what_fits_weakly_has_sizes_one_apart() {
+        let mut found = 0;
+        for (n, theta) in (2..14).flat_map(|n| (n..60).map(move |theta| (n, theta))) {
+            let small = 2 * theta / n;
+            for name in fitting_weakly(n, theta, 2).iter().filter(|_| small * n < 2 * theta) {
+                let placement = name.build().unwrap();
+                let built = (placement.n(), placement.theta(), placement.alpha());
+                assert_eq!(built, (n, theta, small..=small + 1), "{name}");
+                found += 1;
+            }
+        }
+        assert!(found > 150, "only {found} names");
     }
 
     #[test]

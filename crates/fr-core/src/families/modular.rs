@@ -6,7 +6,9 @@
 
 use std::collections::BTreeSet;
 
-use super::plan::{Plan, Refusal, Shape, Values, power};
+use super::plan::{Plan, Values};
+use super::refusal::Refusal;
+use super::shape::{Shape, power};
 use super::{Family, Parameter, check};
 use crate::Placement;
 

@@ -8,9 +8,9 @@ use std::cmp::Reverse;
 use std::collections::VecDeque;
 
 use super::graph::Graph;
-use super::plan::{Plan, Refusal, Values};
-use super::regular::{self, REGULAR};
-use super::{Family, Parameter, check};
+use super::plan::{Plan, Values};
+use super::refusal::Refusal;
+use super::{Family, Parameter, check, regular};
 use crate::limits::check_size;
 
 pub(super) const PARTIAL_REGULAR: Family = Family {
@@ -32,7 +32,7 @@ fn plan(values: &Values) -> Result<Plan, Refusal> {
     check_size(n as u128, n as u128 * d as u128 - 1)?;
     if (n * d).is_multiple_of(2) {
         let reason = format!("{n} × {d} − 1 is an odd number of copies, and each packet has two");
-        return Err(Refusal::cannot_exist("d", reason).or_try(&REGULAR, &[n, d]));
+        return Err(Refusal::cannot_exist("d", reason).or_try("regular", &[n, d]));
     }
     Ok(Plan::without_shape(move || {
         let placement = with_another_vertex(regular::graph(n - 1, d), d / 2).placement()?;

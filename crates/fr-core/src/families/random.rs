@@ -1,17 +1,14 @@
-//! Random placements and random regular graphs.
+//! Random placements.
 //!
-//! Both start from a valid one and mix it by moves that keep it valid, so they never fail, however
-//! dense. Enough moves make every outcome equally likely. Their number is fixed, and is smaller for
-//! the largest sizes.
-
-use std::collections::HashSet;
-
-use fixedbitset::FixedBitSet;
+//! A valid one is mixed by moves that keep it valid, so this never fails, however dense it is.
+//! Enough moves make every outcome equally likely. Their number is fixed, and is smaller for the
+//! largest sizes.
 
 use super::blocks::Blocks;
-use super::graph::Graph;
-use super::plan::{Plan, Refusal, Shape, Values};
-use super::{Family, Parameter, regular};
+use super::plan::{Plan, Values};
+use super::refusal::Refusal;
+use super::shape::Shape;
+use super::{Family, Parameter};
 use crate::draws::Draws;
 
 pub(super) const RANDOM: Family = Family {
@@ -32,7 +29,7 @@ pub(super) const RANDOM: Family = Family {
 const DEFAULT_SEED: u64 = 1;
 
 /// How often to move each of so many copies.
-fn sweeps(copies: usize) -> usize {
+pub(super) fn sweeps(copies: usize) -> usize {
     (30_000_000 / copies.max(1)).clamp(2, 40)
 }
 
@@ -88,74 +85,6 @@ fn trade(holders: &mut [u32], shape: Shape, draws: &mut Draws) {
             if std::mem::take(&mut counts[holders[place] as usize]) == 1 {
                 holders[place] = pool.pop().expect("one was pooled for each such place");
             }
-        }
-    }
-}
-
-/// A random d-regular graph on n vertices, by switching edges ab and cd for ac and bd.
-pub(super) fn graph(n: usize, d: usize, seed: u64) -> Graph {
-    // Most switches would fail in a dense graph, so its complement is drawn.
-    if 2 * d > n {
-        let absent = graph(n, n - 1 - d, seed);
-        return Graph::new(n, 3, move |vertex| {
-            let mut joined = vec![true; n];
-            absent.neighbours(vertex).into_iter().chain([vertex]).for_each(|v| joined[v] = false);
-            (0..n).filter(|&other| joined[other]).collect()
-        });
-    }
-    let mut draws = Draws::new(seed);
-    let mut labels: Vec<u32> = (0..n as u32).collect();
-    draws.shuffle(&mut labels);
-    let mut edges: Vec<[u32; 2]> =
-        regular::circulant(n, d).edges().map(|(a, b)| [labels[a], labels[b]]).collect();
-    let mut present = EdgeSet::new(n);
-    edges.iter().for_each(|&edge| present.set(edge, true));
-    for first in (0..edges.len()).cycle().take(sweeps(n * d) * edges.len()) {
-        let (second, turn) = (draws.below(edges.len()), draws.below(2));
-        let ([a, b], [c, d]) = (edges[first], [edges[second][turn], edges[second][1 - turn]]);
-        if a != c && b != d && !present.contains([a, c]) && !present.contains([b, d]) {
-            for (index, edge) in [(first, [a, c]), (second, [b, d])] {
-                present.set(std::mem::replace(&mut edges[index], edge), false);
-                present.set(edge, true);
-            }
-        }
-    }
-    Graph::from_edges(n, 3, edges.into_iter().map(|[a, b]| (a as usize, b as usize)))
-}
-
-/// Which pairs are joined. It is only ever asked, never listed, so hashing decides nothing.
-enum EdgeSet {
-    Table(FixedBitSet),
-    Hashed(HashSet<u64>),
-}
-
-impl EdgeSet {
-    fn new(n: usize) -> Self {
-        const MOST_VERTICES_IN_TABLE: usize = 1 << 15;
-        if n <= MOST_VERTICES_IN_TABLE {
-            Self::Table(FixedBitSet::with_capacity(n * (n + 1) / 2))
-        } else {
-            Self::Hashed(HashSet::new())
-        }
-    }
-
-    fn key([a, b]: [u32; 2]) -> u64 {
-        let (low, high) = (u64::from(a.min(b)), u64::from(a.max(b)));
-        high * (high + 1) / 2 + low
-    }
-
-    fn contains(&self, edge: [u32; 2]) -> bool {
-        match self {
-            Self::Table(bits) => bits.contains(Self::key(edge) as usize),
-            Self::Hashed(keys) => keys.contains(&Self::key(edge)),
-        }
-    }
-
-    fn set(&mut self, edge: [u32; 2], present: bool) {
-        match self {
-            Self::Table(bits) => bits.set(Self::key(edge) as usize, present),
-            Self::Hashed(keys) if present => _ = keys.insert(Self::key(edge)),
-            Self::Hashed(keys) => _ = keys.remove(&Self::key(edge)),
         }
     }
 }

@@ -4,11 +4,13 @@
 //! systems" (2010). Any k vertices hold kd packets less the edges among them, so the graph is
 //! chosen to have small cliques if it is dense, and no short cycles if it is sparse.
 
-use super::cage::Recipe;
+use super::circulant::circulant;
 use super::graph::{Graph, moore_bound};
-use super::partial_regular::PARTIAL_REGULAR;
-use super::plan::{Plan, Refusal, Shape, Values};
-use super::{Family, Parameter, lift, random};
+use super::known_graphs::Recipe;
+use super::plan::{Plan, Values};
+use super::refusal::Refusal;
+use super::shape::Shape;
+use super::{Family, Parameter, lift, random_graph};
 use crate::Budget;
 use crate::draws::Draws;
 
@@ -36,10 +38,10 @@ fn plan(values: &Values) -> Result<Plan, Refusal> {
     let shape = Shape::new(n, d, 2)?;
     if n * d % 2 == 1 {
         let reason = format!("{n} × {d} is an odd number of copies, and each packet has two");
-        return Err(Refusal::cannot_exist("d", reason).or_try(&PARTIAL_REGULAR, &[n, d]));
+        return Err(Refusal::cannot_exist("d", reason).or_try("partial-regular", &[n, d]));
     }
     Ok(Plan::new(shape, move || {
-        Ok(seed.map_or_else(|| graph(n, d), |seed| random::graph(n, d, seed)).placement()?)
+        Ok(seed.map_or_else(|| graph(n, d), |seed| random_graph::graph(n, d, seed)).placement()?)
     }))
 }
 
@@ -96,29 +98,6 @@ fn thick_pentagon(n: usize, d: usize) -> Graph {
             index => set(index - 1).chain(set(index + 1)).collect(),
         }
     })
-}
-
-/// Joins each vertex to those at d fixed distances, for d up to n/2. The distances are scattered,
-/// since a run of them would make large complete bipartite subgraphs.
-pub(super) fn circulant(n: usize, d: usize) -> Graph {
-    let round = |sum: usize, modulus: usize| sum.checked_sub(modulus).unwrap_or(sum);
-    if n.is_multiple_of(2) {
-        let half = n / 2;
-        let steps = Draws::fixed().subset(d, half);
-        return Graph::new(n, 4, move |vertex| match vertex.checked_sub(half) {
-            None => steps.iter().map(|step| half + round(vertex + step, half)).collect(),
-            Some(_) => steps.iter().rev().map(|step| round(vertex - step, half)).collect(),
-        });
-    }
-    // Three odd steps close a triangle only if they add up to n.
-    let short = (n - 1) / 3;
-    let choices = short.div_ceil(2).max(d / 2);
-    let forward: Vec<usize> =
-        Draws::fixed().subset(d / 2, choices).iter().map(|i| 2 * i + 1).collect();
-    let girth = if forward.iter().all(|&step| step <= short) { 4 } else { 3 };
-    let backward = forward.iter().rev().map(|step| n - step);
-    let steps: Vec<usize> = forward.iter().copied().chain(backward).collect();
-    Graph::new(n, girth, move |vertex| steps.iter().map(|step| round(vertex + step, n)).collect())
 }
 
 /// Searches for a graph of the same order and degree with a higher girth, again and again.

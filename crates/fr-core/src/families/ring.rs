@@ -4,7 +4,9 @@
 //! the text, from which the paper's Figure 7 differs.
 
 use super::blocks::Blocks;
-use super::plan::{Plan, Refusal, Shape, Values};
+use super::plan::{Plan, Values};
+use super::refusal::Refusal;
+use super::shape::Shape;
 use super::{Family, Parameter, check};
 use crate::limits::check_size;
 

@@ -7,8 +7,10 @@
 
 use super::blocks::{Block, Blocks};
 use super::field::{Field, factors, is_prime_power};
-use super::plan::{Named, Plan, Refusal, Shape};
+use super::plan::{Named, Plan};
 use super::polygon::why_no_plane;
+use super::refusal::Refusal;
+use super::shape::Shape;
 use super::{Family, Parameter, check};
 
 pub(super) const GRID: Family = Family {

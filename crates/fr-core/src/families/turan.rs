@@ -4,7 +4,9 @@
 //! one vertex in each set, is the repair-by-transfer code of Rashmi, Shah, Kumar and Ramchandran.
 
 use super::graph::Graph;
-use super::plan::{Plan, Refusal, Shape};
+use super::plan::Plan;
+use super::refusal::Refusal;
+use super::shape::Shape;
 use super::{Family, Parameter, check};
 use crate::limits::check_size;
 
@@ -34,6 +36,12 @@ pub(super) const TURAN: Family = Family {
     guesses: |Shape { n, alpha, .. }| vec![vec![n, n / n.saturating_sub(alpha).max(1)]],
 };
 
+/// Twice the number of edges. Each vertex is joined to all but those of its own part.
+pub(super) fn copies(n: usize, r: usize) -> u128 {
+    let in_large_parts = n % r * n.div_ceil(r);
+    n as u128 * (n - n / r) as u128 - in_large_parts as u128
+}
+
 fn plan(n: usize, r: usize) -> Result<Plan, Refusal> {
     if r > n {
         return Err(Refusal::cannot_exist("r", format!("{n} nodes cannot fill {r} parts")));
@@ -41,7 +49,7 @@ fn plan(n: usize, r: usize) -> Result<Plan, Refusal> {
     // The first n mod r parts have one vertex more.
     let (small, large) = (n / r, n.div_ceil(r));
     let in_large = n % r * large;
-    let copies = n as u128 * (n - small) as u128 - in_large as u128;
+    let copies = copies(n, r);
     check_size(n as u128, copies)?;
     let outside_part = move |vertex: usize| {
         let (first, size) = if vertex < in_large { (0, large) } else { (in_large, small) };

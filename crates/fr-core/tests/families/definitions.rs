@@ -4,7 +4,9 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use fr_core::{Placement, families};
 
-use crate::oracle::{assert_affine_resolvable, build, file_size, girth, overlaps, parameters};
+use crate::oracle::{
+    assert_affine_resolvable, build, file_size, file_sizes, girth, overlaps, parameters,
+};
 
 fn assert_steiner(v: usize, k: usize) {
     let transposed = build(&format!("transpose:n={v},rho={k}"));
@@ -99,6 +101,48 @@ fn generalized_polygons() {
     }
     // The hexagon's coefficients 2 and 3 are both other than 0 only from here on.
     assert_eq!(build("polygon:gon=6,q=5").n(), 3906);
+}
+
+#[test]
+fn polygons_of_unequal_order() {
+    let quadrangles = [(2, 4), (3, 9), (3, 5), (4, 6)].map(|(q, t)| (4, q, t));
+    for (gon, q, t) in quadrangles.into_iter().chain([(8, 2, 4)]) {
+        let polygon = build(&format!("polygon:gon={gon},q={q},t={t}"));
+        let common: usize = (0..gon / 2).map(|i| usize::pow(q * t, i as u32)).sum();
+        assert_eq!(parameters(&polygon), [(t + 1) * common, q + 1, t + 1, (q + 1) * common]);
+        assert_eq!(girth(&polygon), gon);
+        assert_eq!(build(&format!("polygon:gon={gon},q={t},t={q}")), polygon.dual().unwrap());
+    }
+    // These are checked as they are built, in even and odd characteristic.
+    for (q, t, n) in [(4, 16, 1105), (25, 5, 756), (7, 9, 640), (8, 10, 891), (17, 15, 4096)] {
+        assert_eq!(build(&format!("polygon:gon=4,q={q},t={t}")).n(), n);
+    }
+    assert_eq!(build("polygon:gon=4,q=3,t=3"), build("polygon:gon=4,q=3"));
+    let sizes = |name, count| file_sizes(&build(name), count);
+    assert_eq!(sizes("polygon:gon=4,q=2,t=4", 6), [3, 5, 7, 8, 9, 9]);
+    assert_eq!(sizes("polygon:gon=4,q=4,t=2", 7), [5, 9, 13, 16, 19, 21, 24]);
+}
+
+#[test]
+fn large_girth_with_more_than_two_copies() {
+    // The first six are the smallest possible. For the others, the search beats what is built in.
+    for (d, g, rho, most) in [
+        (3, 3, 3, 7),
+        (4, 3, 3, 9),
+        (3, 3, 4, 12),
+        (3, 4, 5, 45),
+        (2, 5, 3, 15),
+        (3, 6, 3, 63),
+        (3, 5, 3, 62),
+        (3, 4, 4, 63),
+        (4, 4, 3, 47),
+    ] {
+        let placement = build(&format!("girth:d={d},g={g},rho={rho}"));
+        let [n, alpha, copies, _] = parameters(&placement);
+        assert!((alpha, copies) == (d, rho) && n <= most, "{n} nodes for {d}, {g}, {rho}");
+        assert!(girth(&placement) >= g);
+    }
+    assert_eq!(build("girth:d=3,g=7,rho=2"), build("girth:d=3,g=7"));
 }
 
 #[test]

@@ -9,8 +9,10 @@ mod recipe;
 
 use self::recipe::Recipe;
 use super::check::{self, Flaw};
-use super::plan::{Named, Plan, Refusal, Shape};
+use super::plan::{Named, Plan};
 use super::polygon::why_no_plane;
+use super::refusal::Refusal;
+use super::shape::Shape;
 use super::{Family, Parameter};
 use crate::Placement;
 
