@@ -1,7 +1,7 @@
 //! Computes the manual's table of FR capacities: `cargo bench --bench capacities [-- SECONDS]`.
 //!
 //! Each cell gets that many seconds of CPU time on one thread, by default 2. The table goes to
-//! stdout as Markdown, and the timings to stderr.
+//! stdout as Markdown, and the cells that took over a second to stderr.
 
 use std::ops::RangeInclusive;
 use std::time::Instant;
@@ -9,15 +9,13 @@ use std::time::Instant;
 use fr_core::Budget;
 use fr_core::design::{self, Proof, Request};
 
-const NODES: RangeInclusive<usize> = 6..=14;
+const NODES: RangeInclusive<usize> = 6..=20;
 const ALPHAS: RangeInclusive<usize> = 3..=7;
 const RHOS: RangeInclusive<usize> = 2..=4;
 
 struct Cell {
-    request: Request,
     text: String,
     is_settled: bool,
-    seconds: f64,
 }
 
 fn main() {
@@ -47,12 +45,7 @@ fn main() {
         println!();
     }
     let settled = cells.iter().filter(|cell| cell.is_settled).count();
-    eprintln!("{settled} of {} cells settled within {limit} s each. The slowest:", cells.len());
-    cells.sort_by(|a, b| b.seconds.total_cmp(&a.seconds));
-    for Cell { request: Request { n, k, rho, alpha, .. }, text, seconds, .. } in &cells[..5] {
-        let alpha = alpha.unwrap_or_default();
-        eprintln!("  n = {n}, α = {alpha}, ρ = {rho}, k = {k}: {text} after {seconds:.2} s");
-    }
+    eprintln!("{settled} of {} cells settled within {limit} s each", cells.len());
 }
 
 fn solve(request: Request, limit: f64) -> Cell {
@@ -65,7 +58,11 @@ fn solve(request: Request, limit: f64) -> Cell {
         (true, Proof::Formula) => best.upper_bound.to_string(),
         (true, _) => format!("**{}**", best.upper_bound),
     };
-    Cell { request, text, is_settled: best.is_optimal(), seconds: elapsed() }
+    let (Request { n, k, rho, alpha, .. }, seconds) = (request, elapsed());
+    if let Some(alpha) = alpha.filter(|_| seconds > 1.0) {
+        eprintln!("n = {n}, α = {alpha}, ρ = {rho}, k = {k}: {text} after {seconds:.1} s");
+    }
+    Cell { text, is_settled: best.is_optimal() }
 }
 
 /// Seconds since the call: this thread's CPU time where Linux tells it, and otherwise wall time.

@@ -65,6 +65,10 @@ impl<'a> Budget<'a> {
         !self.is_spent()
     }
 
+    pub(crate) fn steps_left(&self) -> u64 {
+        self.steps_left
+    }
+
     /// Whether a job of this size, which is of no use half done, could be finished.
     pub(crate) fn affords(&self, steps: u64) -> bool {
         !self.stopped && steps < self.steps_left

@@ -3,7 +3,8 @@
 use num_bigint::BigUint;
 use serde::Serialize;
 
-/// The parameters of a placement with equal α and equal ρ, so that nα = θρ.
+/// The parameters of a placement whose packets have equally many copies, and whose nodes differ in
+/// size by at most one. Where they differ, α is the larger size, and the bounds still hold.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Shape {
     pub(crate) n: usize,
@@ -32,6 +33,17 @@ impl UpperBounds {
 }
 
 impl Shape {
+    pub(crate) fn copies(self) -> usize {
+        self.theta * self.rho
+    }
+
+    /// The number of nodes that hold α − 1 packets.
+    pub(crate) fn weakness(self) -> usize {
+        (self.n * self.alpha).saturating_sub(self.copies())
+    }
+
+    /// The transposed shape. That of a weak code overstates some packets' copies by one, so it
+    /// serves for upper bounds only.
     pub(crate) fn dual(self) -> Self {
         Self { n: self.theta, alpha: self.rho, rho: self.alpha, theta: self.n }
     }

@@ -1,8 +1,7 @@
 //! Lower bounds on M(k) that need no search. Each `by_` function gives one for every k = 0…n.
 
-use std::collections::VecDeque;
-
 use super::incidence::View;
+use super::matching::Matching;
 use crate::Budget;
 
 /// Entry k is the sum of the first k values.
@@ -116,33 +115,9 @@ pub(crate) fn above_average(j: usize, held: usize, k: usize, copies: usize) -> u
 
 /// By Hall's theorem, if a matching leaves out d nodes then any k nodes hold k − d packets.
 pub(super) fn by_matching(view: View<'_>, budget: &mut Budget<'_>) -> Option<Vec<usize>> {
-    let mut owner: Vec<Option<usize>> = vec![None; view.theta()];
-    let mut owned = vec![0; view.n()];
-    // For each packet, the last search that reached it, and from which node.
-    let mut reached = vec![(usize::MAX, 0); view.theta()];
-    let mut left_out = 0;
-    for root in 0..view.n() {
-        let mut queue = VecDeque::from([root]);
-        let mut free = None;
-        while let (None, Some(node)) = (free, queue.pop_front()) {
-            let packets = view.stored.row(node);
-            budget.spend(20 + 4 * packets.len() as u64).then_some(())?;
-            for packet in packets.iter().map(|&packet| packet as usize) {
-                if reached[packet].0 != root {
-                    reached[packet] = (root, node);
-                    match owner[packet] {
-                        Some(owner) => queue.push_back(owner),
-                        None => free = Some(packet),
-                    }
-                }
-            }
-        }
-        left_out += usize::from(free.is_none());
-        while let Some(packet) = free {
-            let node = reached[packet].1;
-            owner[packet] = Some(node);
-            free = Some(std::mem::replace(&mut owned[node], packet)).filter(|_| node != root);
-        }
+    let (mut matching, mut left_out) = (Matching::empty(view), 0);
+    for node in 0..view.n() {
+        left_out += usize::from(!matching.augment(node, budget)?);
     }
     Some((0..=view.n()).map(|k| k.saturating_sub(left_out)).collect())
 }

@@ -8,27 +8,37 @@ pub mod reference;
 pub(crate) mod bounds;
 pub(crate) mod floors;
 pub(crate) mod incidence;
+pub(crate) mod repair;
 pub(crate) mod solver;
 pub(crate) mod staircase;
 
+mod batch;
 mod cover;
 mod exact_cover;
+mod finding;
+mod matching;
 mod overlaps;
+mod resolution;
+mod row;
 mod search;
 mod spectrum;
-mod structure;
 mod summary;
 mod symmetry;
 #[cfg(test)]
 mod tests;
+mod typo;
 mod witnesses;
 
 pub use self::bounds::UpperBounds;
+pub use self::finding::{Bracket, Finding, Girth};
 use self::incidence::Incidence;
+pub use self::repair::Regeneration;
+pub use self::resolution::Resolution;
+pub use self::row::RateRow;
+pub(crate) use self::row::repair_traffic;
 use self::solver::Solver;
-pub use self::structure::{Regeneration, Resolution, Typo};
-pub(crate) use self::summary::repair_traffic;
-pub use self::summary::{Analysis, Bracket, Girth, MAX_RATES, Progress, RateRow};
+pub use self::summary::{Analysis, MAX_RATES, Progress};
+pub use self::typo::Typo;
 use crate::{Budget, Error, Node, Packet, Placement};
 
 /// What is proven of M(k), the fewest distinct packets that any k nodes hold.

@@ -3,11 +3,11 @@
 use std::ops::RangeInclusive;
 
 use super::bounds::{Shape, UpperBounds};
-use super::incidence::{Incidence, Side};
+use super::incidence::{Incidence, Side, View};
 use super::solver::Solver;
 use super::staircase::Staircase;
-use super::structure::{Regeneration, Resolution, Typo};
-use super::{Rate, check_k, floors, overlaps};
+use super::{Bracket, Finding, Girth, RateRow, Regeneration, Resolution, Typo};
+use super::{batch, check_k, floors, overlaps, repair, repair_traffic};
 use crate::{Budget, Error, ErrorKind, Placement};
 
 /// The largest `max_k` of an [`Analysis`], whose witnesses grow with its square.
@@ -15,58 +15,6 @@ pub const MAX_RATES: usize = 10_000;
 
 /// What each property gets before the rates have their turn, and again if they leave any budget.
 const PROPERTY_STEPS: [u64; 2] = [200_000_000, u64::MAX];
-
-/// What is proven of a count: it lies between these two, ends included.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Bracket {
-    /// The proven lower end.
-    pub at_least: usize,
-    /// The proven upper end.
-    pub at_most: usize,
-}
-
-impl Bracket {
-    /// The count, if the two ends meet.
-    pub fn value(&self) -> Option<usize> {
-        (self.at_least == self.at_most).then_some(self.at_most)
-    }
-}
-
-/// The girth of a placement in which every packet has two copies, and so is an edge of a graph.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Girth {
-    /// The shortest cycle has this many edges. Parallel edges make one of 2.
-    Cycle(usize),
-    /// The graph has no cycle.
-    Acyclic,
-    /// Some packet does not have two copies.
-    NotAGraph,
-    /// The budget ran out.
-    Unknown,
-}
-
-/// One line of the table of rates.
-///
-/// The figures that depend on the file size take it to be `rate.at_least`, which is safe to store.
-#[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct RateRow {
-    /// The number of nodes that a reader contacts.
-    pub k: usize,
-    /// M(k).
-    pub rate: Rate,
-    /// The capacity of minimum-bandwidth regenerating codes, if [`Analysis::regeneration`] is known.
-    pub mbr: Option<usize>,
-    /// What no placement with these parameters can exceed. They need equal α and equal ρ.
-    pub upper_bounds: Option<UpperBounds>,
-    /// Stored packets over file size.
-    pub storage_overhead: f64,
-    /// The most that one replacement downloads, over file size. It is 1 if a packet has no second
-    /// copy, since that takes decoding.
-    pub repair_traffic: f64,
-    /// The fewest failed nodes that leave too few packets to rebuild the file.
-    pub failures_to_lose: Bracket,
-}
 
 /// How far an analysis has come.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -107,9 +55,15 @@ pub struct Analysis {
     pub rho: RangeInclusive<usize>,
     /// The fewest and the most packets that two nodes share.
     pub overlap: Option<RangeInclusive<usize>>,
-    /// d and β. They need equal α and equal ρ.
+    /// d and β, if every node can be repaired so. They need equal α and equal ρ.
     pub regeneration: Option<Regeneration>,
-    /// Whether M(k) reaches the MBR capacity for all k ≤ d. It needs equal α and equal ρ.
+    /// The fewest helpers that repair a node by copying, from the easiest node to the hardest. It
+    /// is undefined if some packet has no second copy.
+    pub helpers: Finding<RangeInclusive<usize>>,
+    /// The most failures after which each failed node still has d helpers that send β packets
+    /// each. It is undefined exactly if d and β are.
+    pub resilience: Finding<usize>,
+    /// Whether M(k) reaches the MBR capacity for all k ≤ d. It needs d and β.
     pub universally_good: Option<bool>,
     /// The parallel classes.
     pub resolution: Resolution,
@@ -145,24 +99,34 @@ impl Analysis {
             rho: placement.rho(),
             overlap: None,
             regeneration: None,
+            helpers: if *placement.rho().start() < 2 {
+                Finding::Undefined
+            } else {
+                Finding::Unknown
+            },
+            resilience: Finding::Unknown,
             universally_good: None,
             resolution: Resolution::Unknown,
             girth: if placement.rho() == (2..=2) { Girth::Unknown } else { Girth::NotAGraph },
-            batch: batch(solver.known()),
+            batch: batch::size(solver.known()),
             typo: Typo::of(placement),
             rates: Vec::new(),
         };
+        if !analysis.is_regular() || analysis.helpers == Finding::Undefined {
+            analysis.resilience = Finding::Undefined;
+        }
         let goal = |known: &Staircase| {
             let mut open = known.unproven(1..=max_k);
             progress(Progress { proven: max_k - open.len(), rates: max_k });
-            open.extend(known.unproven(batch_questions(known)));
+            open.extend(known.unproven(batch::questions(known)));
             open
         };
         for steps in PROPERTY_STEPS {
             analysis.find_properties(placement, &incidence, &mut solver, steps, budget);
+            analysis.find_repair(incidence.view(Side::Primal), steps, budget);
             solver.settle(&goal, budget);
         }
-        analysis.batch = batch(solver.known());
+        analysis.batch = batch::size(solver.known());
         let bounds = analysis.shape().map(|shape| shape.upper_bounds(max_k));
         let row = |k: usize| analysis.row(k, solver.known(), bounds.as_ref().map(|all| all[k - 1]));
         analysis.rates = (1..=max_k).map(row).collect();
@@ -172,6 +136,11 @@ impl Analysis {
     /// Whether nodes differ in size.
     pub fn is_weak(&self) -> bool {
         self.alpha.start() != self.alpha.end()
+    }
+
+    /// The weakness δ of Gupta et al.: the sum over the nodes of the largest α less their own.
+    pub fn weakness(&self) -> u64 {
+        self.n as u64 * *self.alpha.end() as u64 - self.copies as u64
     }
 
     /// Whether α and ρ are the same throughout, as d, β and the bounds require.
@@ -189,12 +158,13 @@ impl Analysis {
         self.rates.iter().all(|row| row.rate.is_proven())
             && self.batch.value().is_some()
             && self.overlap.is_some()
-            && self.regeneration.is_some() == self.is_regular()
+            && self.helpers != Finding::Unknown
+            && self.resilience != Finding::Unknown
             && self.resolution != Resolution::Unknown
             && self.girth != Girth::Unknown
     }
 
-    fn shape(&self) -> Option<Shape> {
+    pub(crate) fn shape(&self) -> Option<Shape> {
         let (alpha, rho) = (*self.alpha.end(), *self.rho.end());
         self.is_regular().then_some(Shape { n: self.n, alpha, rho, theta: self.theta })
     }
@@ -221,22 +191,37 @@ impl Analysis {
             solver.learn_girth(girth);
             self.girth = girth.map_or(Girth::Acyclic, Girth::Cycle);
         }
-        if batch(solver.known()).at_most == self.theta
+        if batch::size(solver.known()).at_most == self.theta
             && let Some(floors) = budget.portion(steps, |b| floors::by_matching(view.dual(), b))
         {
             solver.learn_floors(Side::Dual, &floors);
         }
-        if let Some(overlap) = self.overlap.as_ref().map(|overlap| *overlap.end())
-            && self.is_regular()
-            && self.regeneration.is_none()
-        {
-            self.regeneration = budget.portion(steps, |b| Regeneration::of(view, overlap, b));
+        if self.resolution == Resolution::Unknown {
+            self.resolution = budget.portion(steps, |b| Resolution::of(placement, view, b));
+        }
+    }
+
+    /// The same for the figures of repair, which all start from the largest overlap.
+    fn find_repair(&mut self, view: View<'_>, steps: u64, budget: &mut Budget<'_>) {
+        let Some(overlap) = self.overlap.as_ref().map(|overlap| *overlap.end()) else { return };
+        if self.regeneration.is_none() && self.resilience == Finding::Unknown {
+            match budget.portion(steps, |budget| Regeneration::of(view, overlap, budget)) {
+                Finding::Undefined => self.resilience = Finding::Undefined,
+                found => self.regeneration = found.known(),
+            }
             // If no overlap exceeds β, the overlap bound is the MBR capacity. If one does, then
             // β = 1 and M(2) falls short.
             self.universally_good = self.regeneration.map(|repair| overlap <= repair.beta);
         }
-        if self.resolution == Resolution::Unknown {
-            self.resolution = budget.portion(steps, |b| Resolution::of(placement, view, b));
+        if self.helpers == Finding::Unknown {
+            self.helpers =
+                budget.portion(steps, |b| repair::helpers(view, overlap, self.regeneration, b));
+        }
+        if let (Some(regeneration), Finding::Unknown) = (self.regeneration, self.resilience) {
+            let is_resolvable = self.resolution.exists() == Some(true);
+            self.resilience = budget.portion(steps, |budget| {
+                repair::resilience(view, overlap, regeneration, is_resolvable, budget)
+            });
         }
     }
 
@@ -259,11 +244,6 @@ impl Analysis {
     }
 }
 
-/// The download of a replacement, as a share of a file of `size` packets.
-pub(crate) fn repair_traffic(alpha: usize, rho: usize, size: usize) -> f64 {
-    if rho > 1 { alpha as f64 / size as f64 } else { 1.0 }
-}
-
 fn checked_max_k(placement: &Placement, max_k: Option<usize>) -> Result<usize, Error> {
     let max_k = max_k.unwrap_or(placement.n().min(*placement.alpha().end()).min(MAX_RATES));
     check_k(max_k, placement.n())?;
@@ -275,22 +255,4 @@ fn checked_max_k(placement: &Placement, max_k: Option<usize>) -> Result<usize, E
         ));
     }
     Ok(max_k)
-}
-
-/// By Hall's theorem, a batch can be served unless some ℓ of its packets sit on fewer nodes.
-fn batch(known: &Staircase) -> Bracket {
-    let served = |nodes: fn(&Staircase, Side, usize) -> usize| {
-        (1..=known.theta()).take_while(|&size| nodes(known, Side::Dual, size) >= size).count()
-    };
-    Bracket { at_least: served(Staircase::floor), at_most: served(Staircase::ceiling) }
-}
-
-/// The rates that bear on the two ends of the batch size.
-fn batch_questions(known: &Staircase) -> Vec<usize> {
-    let Bracket { at_least, at_most } = batch(known);
-    if at_least == at_most {
-        Vec::new()
-    } else {
-        vec![known.n() - at_least, known.n() + 1 - at_most]
-    }
 }

@@ -1,37 +1,38 @@
-//! The search for one α: placements push M(k) up, refutations push the bound down, until they meet.
+//! The search for one α and one k: placements push M(k) up, and refutations push the bound down,
+//! until the two meet.
+
+use itertools::Itertools;
 
 use super::anneal::Annealer;
-use super::complete::Verdict;
+use super::candidate::{Candidate, Entry, Origin, Proof, rate_above};
+use super::complete::Step;
 use super::layout::Layout;
+use super::needs::Goal;
 use super::target::Target;
 use super::untangle::Untangler;
-use super::{Candidate, Origin, Progress, Proof};
+use super::{FIRST_TURN, Progress};
+use crate::analysis::Rate;
 use crate::analysis::bounds::Shape;
-use crate::analysis::incidence::{Incidence, Side};
-use crate::analysis::solver::Solver;
-use crate::analysis::{Rate, Regeneration};
 use crate::draws::Draws;
-use crate::{Budget, Placement, families};
+use crate::families::{self, CodeName};
+use crate::{Budget, Placement};
 
-/// What d and β get, apart from the budget, so that an interrupted search still reports them.
-const REGENERATION_STEPS: u64 = 20_000_000;
+/// What the solver gets for each placement that a contest starts with.
+const FIRST_LOOK: u64 = 16 * FIRST_TURN;
 
 pub(super) struct Contest {
-    shape: Shape,
-    k: usize,
-    upper_bound: usize,
-    proof: Proof,
+    pub(super) shape: Shape,
+    pub(super) k: usize,
+    pub(super) upper_bound: usize,
+    pub(super) proof: Proof,
     /// The families, and the best that a search has found.
     entries: Vec<Entry>,
     tools: Tools,
     draws: Draws,
 }
 
-struct Entry {
-    placement: Placement,
-    origin: Origin,
-    rate: Rate,
-}
+/// One way to work on a contest, for a number of steps.
+type Method = fn(&mut Contest, u64, &mut Budget<'_>);
 
 /// Built when first needed, since they can be large.
 #[derive(Default)]
@@ -40,45 +41,63 @@ struct Tools {
     /// One more than the best so far, and the upper bound.
     next: Option<Target>,
     top: Option<Target>,
-    /// Whether the complete search has found all it can: a placement that keeps its rules.
-    is_top_passed: bool,
+}
+
+/// The distinct placements of this shape that have names, as many as the budget allows.
+pub(super) fn named(shape: Shape, budget: &Budget<'_>) -> Vec<(CodeName, Placement)> {
+    let mut named: Vec<(CodeName, Placement)> = Vec::new();
+    let names = match shape.weakness() {
+        0 => families::fitting(shape.n, shape.alpha, shape.rho),
+        _ => families::fitting_weakly(shape.n, shape.theta, shape.rho),
+    };
+    for name in names {
+        if !budget.is_spent()
+            && let Ok(placement) = name.build()
+            && named.iter().all(|(_, other)| *other != placement)
+        {
+            named.push((name, placement));
+        }
+    }
+    named
 }
 
 impl Contest {
-    /// Enters the families that fit, and gives the solver `steps` for each.
     pub(super) fn new(
         shape: Shape,
         k: usize,
+        named: Vec<(CodeName, Placement)>,
         seed: u64,
-        steps: u64,
         budget: &mut Budget<'_>,
     ) -> Self {
+        let enter = |(name, placement)| {
+            let rate = budget.portion(FIRST_LOOK, |budget| rate_above(&placement, k, 0, budget));
+            Entry { placement, origin: Origin::Family(name), rate }
+        };
         let mut contest = Self {
             shape,
             k,
             upper_bound: shape.upper_bounds(k)[k - 1].least(),
             proof: Proof::Formula,
-            entries: Vec::new(),
+            entries: named.into_iter().map(enter).collect(),
             tools: Tools::default(),
             draws: Draws::new(seed),
         };
-        for name in families::fitting(shape.n, shape.alpha, shape.rho) {
-            if !budget.is_spent()
-                && let Ok(placement) = name.build()
-                && contest.entries.iter().all(|entry| entry.placement != placement)
-            {
-                let rate = budget.portion(steps, |budget| rate_above(&placement, k, 0, budget));
-                contest.entries.push(Entry { placement, origin: Origin::Family(name), rate });
-            }
-        }
         if !contest.is_settled() {
-            contest.enter(Layout::dealt(shape).placement(), Origin::LocalSearch, steps, budget);
+            let dealt = Layout::dealt(shape).placement();
+            contest.enter(dealt, Origin::LocalSearch, FIRST_LOOK, budget);
         }
         contest
     }
 
-    fn best(&self) -> usize {
+    /// The largest M(k) that is proven of a placement.
+    pub(super) fn best(&self) -> usize {
         self.entries.iter().map(|entry| entry.rate.at_least).max().unwrap_or(0)
+    }
+
+    /// The entries that have it, families first.
+    pub(super) fn leaders(&self) -> impl Iterator<Item = &Entry> {
+        let best = self.best();
+        self.entries.iter().filter(move |entry| entry.rate.at_least == best)
     }
 
     pub(super) fn is_settled(&self) -> bool {
@@ -86,14 +105,22 @@ impl Contest {
     }
 
     pub(super) fn progress(&self) -> Progress {
-        Progress { alpha: self.shape.alpha, best: self.best(), upper_bound: self.upper_bound }
+        let (alpha, upper_bound) = (self.shape.alpha, self.upper_bound);
+        Progress { alpha, k: self.k, best: self.best(), upper_bound, listed: None }
     }
 
-    /// Gives each method about `steps`.
+    /// Gives each method its share of a few times `steps`.
     pub(super) fn round(&mut self, steps: u64, budget: &mut Budget<'_>) {
-        let methods =
-            [Self::prove, Self::search_locally, Self::search_completely, Self::search_cyclically];
-        for method in methods {
+        // On small shapes the cyclic search finds more than local search, and soon what is left is
+        // mostly proof.
+        let local = if Target::suits(self.shape) { steps / 4 } else { steps };
+        let methods: [(Method, u64); 4] = [
+            (Self::prove, steps),
+            (Self::search_locally, local),
+            (Self::search_cyclically, steps),
+            (Self::search_completely, 4 * steps),
+        ];
+        for (method, steps) in methods {
             if !self.is_settled() && !budget.is_spent() {
                 method(self, steps, budget);
             }
@@ -134,34 +161,37 @@ impl Contest {
         }
     }
 
-    /// It gets a double share: once the others have had a few rounds, what is left is mostly proof.
-    fn search_completely(&mut self, steps: u64, budget: &mut Budget<'_>) {
-        while Target::suits(self.shape) && !self.is_settled() && !self.tools.is_top_passed {
-            let top = aim(&mut self.tools.top, self.shape, self.k, self.upper_bound, budget);
-            match budget.portion(2 * steps, |budget| top.decide(budget)) {
-                Some(Verdict::Impossible) => {
-                    self.upper_bound -= 1;
-                    self.proof = Proof::CompleteSearch;
-                }
-                Some(Verdict::Exists(found)) => {
-                    self.tools.is_top_passed = true;
-                    self.enter(found, Origin::CompleteSearch, steps, budget);
-                }
-                None => return,
-            }
+    fn search_cyclically(&mut self, steps: u64, budget: &mut Budget<'_>) {
+        let mut rate = self.best() + 1;
+        while Target::suits(self.shape) && rate <= self.upper_bound {
+            let target = aim(&mut self.tools.next, self.shape, Goal { k: self.k, rate }, budget);
+            let Some(found) = target.search_cyclically(steps, &mut self.draws, budget) else {
+                return;
+            };
+            self.enter(found, Origin::CyclicSearch, FIRST_LOOK.max(steps), budget);
+            rate = rate.max(self.best()) + 1;
         }
     }
 
-    fn search_cyclically(&mut self, steps: u64, budget: &mut Budget<'_>) {
-        if !Target::suits(self.shape) {
-            return;
-        }
-        let rate = self.best() + 1;
-        let slot =
-            if rate == self.upper_bound { &mut self.tools.top } else { &mut self.tools.next };
-        let target = aim(slot, self.shape, self.k, rate, budget);
-        if let Some(found) = target.find_symmetric(steps / 2, &mut self.draws, budget) {
-            self.enter(found, Origin::CyclicSearch, steps, budget);
+    /// It works down from the upper bound, since each rate is much easier to refute than the next.
+    fn search_completely(&mut self, steps: u64, budget: &mut Budget<'_>) {
+        while Target::suits(self.shape) && !self.is_settled() {
+            let goal = Goal { k: self.k, rate: self.upper_bound };
+            match aim(&mut self.tools.top, self.shape, goal, budget)
+                .search_completely(steps, budget)
+            {
+                Step::Exhausted => {
+                    self.upper_bound -= 1;
+                    self.proof = Proof::CompleteSearch;
+                }
+                Step::Found(found) => {
+                    self.enter(found, Origin::CompleteSearch, FIRST_LOOK.max(steps), budget);
+                    // If the solver has yet to confirm it, the search must not go on to run dry.
+                    self.tools.top = None;
+                    return;
+                }
+                Step::Paused | Step::Abandoned => return,
+            }
         }
     }
 
@@ -175,18 +205,14 @@ impl Contest {
         }
     }
 
-    /// Best first. Among equals a family comes first, since it has a name.
+    /// Best first. Of those whose figures are all equal only the first is kept, and that is a
+    /// family if any is.
     pub(super) fn candidates(mut self) -> impl Iterator<Item = Candidate> {
         self.entries.sort_by_key(|entry| std::cmp::Reverse(rank(&entry.rate)));
         let Self { upper_bound, proof, .. } = self;
-        self.entries.into_iter().map(move |Entry { placement, origin, rate }| Candidate {
-            regeneration: Regeneration::find(&placement, &mut Budget::steps(REGENERATION_STEPS)),
-            placement,
-            origin,
-            rate,
-            upper_bound,
-            proof,
-        })
+        let candidates =
+            self.entries.into_iter().map(move |it| it.into_candidate(upper_bound, proof));
+        candidates.unique_by(|it| (rank(&it.rate), it.regeneration, it.helpers.clone()))
     }
 }
 
@@ -194,25 +220,13 @@ fn rank(rate: &Rate) -> (usize, usize) {
     (rate.at_least, rate.at_most)
 }
 
-/// M(k), unless it turns out to be no more than `rival`, which ends the work.
-fn rate_above(placement: &Placement, k: usize, rival: usize, budget: &mut Budget<'_>) -> Rate {
-    let incidence = Incidence::of(placement);
-    let mut solver = Solver::new(&incidence, budget);
-    solver.settle(
-        &|known| known.unproven((known.ceiling(Side::Primal, k) > rival).then_some(k)),
-        budget,
-    );
-    solver.known().rate(k)
-}
-
-/// The target in `slot`, made anew if it was for another rate.
+/// The target in `slot`, made anew if it was for another goal.
 fn aim<'t>(
     slot: &'t mut Option<Target>,
     shape: Shape,
-    k: usize,
-    rate: usize,
+    goal: Goal,
     budget: &mut Budget<'_>,
 ) -> &'t mut Target {
-    slot.take_if(|target| target.rate != rate);
-    slot.get_or_insert_with(|| Target::new(shape, k, rate, budget))
+    slot.take_if(|target| target.goals != [goal]);
+    slot.get_or_insert_with(|| Target::new(shape, vec![goal], budget))
 }

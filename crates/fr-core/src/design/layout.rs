@@ -12,12 +12,10 @@ pub(super) struct Layout {
 }
 
 impl Layout {
-    /// Deals the copies to the nodes in turn, which is valid whenever ρ ≤ n.
+    /// Deals the copies to the nodes in turn, which is valid whenever ρ ≤ n, and leaves node sizes
+    /// within one of each other.
     pub(super) fn dealt(shape: Shape) -> Self {
-        Self {
-            shape,
-            slots: (0..shape.n * shape.alpha).map(|slot| (slot % shape.n) as u32).collect(),
-        }
+        Self { shape, slots: (0..shape.copies()).map(|slot| (slot % shape.n) as u32).collect() }
     }
 
     pub(super) fn placement(&self) -> Placement {

@@ -2,90 +2,41 @@
 //!
 //! [`search`] tries the families that fit, improves on them by local search, and on small cases
 //! lowers the upper bound by complete search. Where the two meet, M(k) is the FR capacity.
+//! [`survey`] goes on to list the placements that have it, and [`optimality`] asks the question of
+//! a placement that has been analyzed.
 
 mod anneal;
+mod candidate;
 mod canonical;
+mod census;
 mod complete;
 mod contest;
 mod cyclic;
 mod layout;
 mod needs;
+mod optimality;
 mod request;
-mod rules;
 mod subsets;
+mod survey;
 mod target;
 #[cfg(test)]
 mod tests;
 mod untangle;
 
+pub use self::candidate::{Candidate, Origin, Proof};
 use self::contest::Contest;
+pub use self::optimality::optimality;
 pub use self::request::{MAX_ALPHAS, Request};
-use crate::analysis::{Rate, Regeneration, repair_traffic};
-use crate::families::CodeName;
-use crate::{Budget, Error, Placement};
+pub use self::survey::{Capacity, MAX_LISTED, Selection, Survey, survey};
+use crate::{Budget, Error};
 
-/// The steps that each method gets in the first round, and at most. They double each round.
+/// The steps of a turn in the first round, and at most.
 const FIRST_TURN: u64 = 1 << 20;
 const LONGEST_TURN: u64 = 1 << 34;
 
-/// A placement, and how it stands against the best possible.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Candidate {
-    /// The placement.
-    pub placement: Placement,
-    /// Where it came from.
-    pub origin: Origin,
-    /// Its M(k).
-    pub rate: Rate,
-    /// No placement with the same n, α and ρ has a larger M(k).
-    pub upper_bound: usize,
-    /// Why that is so.
-    pub proof: Proof,
-    /// Its d and β, unless they were too much work to find.
-    pub regeneration: Option<Regeneration>,
-}
-
-impl Candidate {
-    /// Whether it is proven that no placement with the same n, α and ρ stores more.
-    pub fn is_optimal(&self) -> bool {
-        self.rate.at_least == self.upper_bound
-    }
-
-    /// Stored packets over the proven file size.
-    pub fn storage_overhead(&self) -> f64 {
-        self.placement.copies() as f64 / self.rate.at_least as f64
-    }
-
-    /// What one replacement downloads, over the proven file size.
-    pub fn repair_traffic(&self) -> f64 {
-        let (alpha, rho) = (*self.placement.alpha().end(), *self.placement.rho().end());
-        repair_traffic(alpha, rho, self.rate.at_least)
-    }
-}
-
-/// Where a [`Candidate`] came from.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub enum Origin {
-    /// A construction with this name.
-    Family(CodeName),
-    /// Swapping copies between nodes.
-    LocalSearch,
-    /// A search among placements with a cyclic symmetry.
-    CyclicSearch,
-    /// The search through all placements.
-    CompleteSearch,
-}
-
-/// What proves an upper bound.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Proof {
-    /// It is the least of the three [`UpperBounds`](crate::analysis::UpperBounds).
-    Formula,
-    /// The formulas allow more, and complete search found that no placement has more.
-    CompleteSearch,
+/// No method knows its cost in advance, so they take turns, whose length doubles each round.
+fn turns() -> impl Iterator<Item = u64> {
+    std::iter::successors(Some(FIRST_TURN), |turn| Some(LONGEST_TURN.min(2 * turn)))
 }
 
 /// How the search for one α stands.
@@ -94,14 +45,19 @@ pub enum Proof {
 pub struct Progress {
     /// The α being worked on.
     pub alpha: usize,
+    /// The k being worked on.
+    pub k: usize,
     /// The largest M(k) proven of a placement so far.
     pub best: usize,
     /// The least upper bound so far.
     pub upper_bound: usize,
+    /// The optimal placements that a [`survey`] has listed, once it knows the capacities.
+    pub listed: Option<usize>,
 }
 
 /// The best placements found, by falling M(k): never none. For one α they are the families that
-/// fit and anything found to beat them, and otherwise the best for each α.
+/// fit and anything found to beat them, and otherwise the best for each α. Of placements whose
+/// figures are all equal, one is listed.
 ///
 /// It ends when each α has an optimal placement, or when the budget does. Only small cases are
 /// sure to reach the first.
@@ -125,17 +81,19 @@ pub fn search(
     budget: &mut Budget<'_>,
     progress: &dyn Fn(Progress),
 ) -> Result<Vec<Candidate>, Error> {
-    let open = |shape| Contest::new(shape, request.k, request.seed, 16 * FIRST_TURN, budget);
+    let open =
+        |shape| Contest::new(shape, request.k, contest::named(shape, budget), request.seed, budget);
     let mut contests: Vec<Contest> = request.shapes()?.into_iter().map(open).collect();
-    let mut turn = FIRST_TURN;
-    while !budget.is_spent() && !contests.iter().all(Contest::is_settled) {
+    for turn in turns() {
+        if budget.is_spent() || contests.iter().all(Contest::is_settled) {
+            break;
+        }
         for contest in contests.iter_mut().filter(|contest| !contest.is_settled()) {
             progress(contest.progress());
             contest.round(turn, budget);
         }
-        turn = LONGEST_TURN.min(2 * turn);
     }
-    let each = if request.alpha.is_some() { usize::MAX } else { 1 };
+    let each = if request.alpha.or(request.theta).is_some() { usize::MAX } else { 1 };
     let mut candidates: Vec<Candidate> =
         contests.into_iter().flat_map(|contest| contest.candidates().take(each)).collect();
     candidates.sort_by_key(|candidate| std::cmp::Reverse(candidate.rate.at_least));

@@ -1,4 +1,10 @@
-//! Listing the k-subsets of the nodes.
+//! Listing the k-subsets of the nodes, and sets of nodes as bit masks.
+
+/// A set of nodes: bit i stands for the node with index i.
+pub(super) type Mask = u32;
+
+/// The most nodes that a [`Mask`] has room for.
+pub(super) const MOST_NODES: usize = Mask::BITS as usize;
 
 /// C(n, k), or `usize::MAX` if that is past 2⁴⁰.
 pub(super) fn count(n: usize, k: usize) -> usize {
@@ -21,11 +27,19 @@ pub(super) fn for_each(n: usize, k: usize, mut visit: impl FnMut(&[usize])) {
     }
 }
 
-/// The k-subsets as bit masks. n is at most 32.
-pub(super) fn masks(n: usize, k: usize) -> Vec<u32> {
-    let mut masks = Vec::new();
-    for_each(n, k, |subset| masks.push(subset.iter().fold(0, |mask, node| mask | 1 << node)));
-    masks
+/// The set of the first `count` nodes.
+pub(super) fn first(count: usize) -> Mask {
+    ((1_u64 << count) - 1) as Mask
+}
+
+/// The k-subsets of n nodes in rising order, by Gosper's hack. k is at least 1.
+pub(super) fn masks(n: usize, k: usize) -> impl Iterator<Item = Mask> {
+    let next = |&mask: &u64| {
+        let carried = mask + (mask & mask.wrapping_neg());
+        Some(carried | (mask ^ carried) >> (mask.trailing_zeros() + 2))
+    };
+    let all = std::iter::successors(Some(u64::from(first(k))), next);
+    all.take_while(move |mask| mask >> n == 0).map(|mask| mask as Mask)
 }
 
 /// The positions of the ones in `word`, from the lowest.

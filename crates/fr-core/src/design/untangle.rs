@@ -47,9 +47,8 @@ impl Untangler {
 
     /// Shuffles the layout, and keeps the swaps that do not tangle it more until the budget ends.
     pub(super) fn run(mut self, draws: &mut Draws, budget: &mut Budget<'_>) -> Placement {
-        let Shape { n, alpha, .. } = self.layout.shape;
         self.layout.shuffle(draws, budget);
-        (0..n * alpha)
+        (0..self.layout.shape.copies())
             .for_each(|slot| self.slots[self.layout.node(slot) as usize].push(slot as u32));
         while budget.spend(40 + 2 * self.layout.shape.rho as u64) {
             let a = self.layout.random_slot(draws);

@@ -44,6 +44,51 @@ fn a_loose_bound_is_lowered_by_complete_search() {
 }
 
 #[test]
+fn capacities_past_fourteen_nodes_are_proven() {
+    for (n, alpha, rho, k, capacity) in [
+        (22, 3, 2, 6, 12),
+        (25, 4, 2, 5, 15),
+        (22, 5, 5, 2, 8),
+        (18, 5, 3, 5, 17),
+        (14, 6, 4, 5, 17),
+    ] {
+        let best = &search(n, k, rho, Some(alpha), 4_000_000_000)[0];
+        assert_eq!((best.rate.at_least, best.upper_bound), (capacity, capacity), "n = {n}");
+    }
+}
+
+#[test]
+fn weak_codes_have_sizes_one_apart() {
+    let search = |n, theta, rho, k| {
+        let mut request = Request::new(n, k, rho, None);
+        request.theta = Some(theta);
+        design::search(&request, &mut Budget::unlimited(), &|_| {})
+    };
+    for (n, theta, rho, k) in
+        [(9, 31, 2, 7), (9, 16, 2, 4), (10, 11, 3, 3), (11, 6, 4, 2), (8, 12, 2, 3)]
+    {
+        let best = search(n, theta, rho, k).unwrap().remove(0);
+        let placement = &best.placement;
+        let sizes = theta * rho / n..=(theta * rho).div_ceil(n);
+        assert_eq!(
+            (placement.theta(), placement.alpha(), placement.rho()),
+            (theta, sizes, rho..=rho)
+        );
+        assert_eq!(brute::rates(&brute::holdings(placement))[k], best.upper_bound);
+    }
+    assert_eq!(search(9, 4, 2, 3).unwrap_err().kind(), ErrorKind::CannotExist);
+    assert_eq!(search(9, usize::MAX, 2, 3).unwrap_err().kind(), ErrorKind::TooLarge);
+}
+
+#[test]
+fn candidates_with_equal_figures_are_listed_once() {
+    // Sixteen bases give a modular code with these parameters.
+    let found = search(300, 2, 3, Some(3), u64::MAX);
+    let figures = found.iter().map(|it| (it.rate.at_least, it.helpers.clone()));
+    assert_eq!(figures.collect::<Vec<_>>(), [(5, Some(3..=3))]);
+}
+
+#[test]
 fn a_family_wins_a_tie_under_its_name() {
     let best = &search(7, 3, 3, Some(3), u64::MAX)[0];
     let Origin::Family(name) = &best.origin else { panic!("{best:?}") };

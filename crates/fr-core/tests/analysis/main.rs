@@ -4,3 +4,5 @@ mod brute;
 mod design;
 mod properties;
 mod rates;
+mod repair;
+mod survey;

@@ -1,6 +1,6 @@
 //! Every figure of an [`Analysis`], against its definition.
 
-use fr_core::analysis::{Analysis, Girth, Resolution};
+use fr_core::analysis::{Analysis, Finding, Girth, Resolution};
 use fr_core::{Budget, ErrorKind, Node, Packet, Placement, families};
 
 use crate::brute;
@@ -100,7 +100,7 @@ fn overlaps_repair_and_resolvability_agree_with_brute_force() {
         }
 
         let Some(repair) = analysis.regeneration else {
-            assert!(!analysis.is_regular() && analysis.universally_good.is_none());
+            assert!(analysis.universally_good.is_none() && analysis.rates[0].mbr.is_none());
             continue;
         };
         let is_repaired = |node: usize| {
@@ -202,6 +202,8 @@ fn without_budget_nothing_false_is_claimed() {
         assert!((hasty.batch.at_least..=hasty.batch.at_most).contains(&truth.batch.at_most));
         assert!(hasty.overlap.is_none() || hasty.overlap == truth.overlap);
         assert!(hasty.regeneration.is_none() || hasty.regeneration == truth.regeneration);
+        assert!(hasty.helpers == Finding::Unknown || hasty.helpers == truth.helpers);
+        assert!(hasty.resilience == Finding::Unknown || hasty.resilience == truth.resilience);
         assert!(hasty.resolution == Resolution::Unknown || hasty.resolution == truth.resolution);
         assert!(hasty.girth == Girth::Unknown || hasty.girth == truth.girth);
     }

@@ -1,6 +1,7 @@
 //! Where the papers are wrong as printed.
 
-use fr_core::Placement;
+use fr_core::design::{self, Request};
+use fr_core::{Budget, Placement};
 
 use crate::oracle::{build, file_size, overlaps, parameters};
 
@@ -24,6 +25,17 @@ fn it_is_so_for_the_triple_system_of_another_tool() {
     let text = std::fs::read_to_string(path).unwrap();
     let nodes = text.lines().map(|line| line.split_whitespace().map(|word| word.parse().unwrap()));
     assert_beats_the_formula_for_transposed_codes(&Placement::new(nodes).unwrap());
+}
+
+/// El Rouayheb and Ramchandran, Corollary 21, where the Steiner system does not exist.
+#[test]
+fn the_capacity_is_lower_without_a_steiner_system() {
+    let (n, k, rho) = (16, 2, 6);
+    let (d, pairs) = ((n - 1) / (rho - 1), k * (k - 1) / 2);
+    assert!(n > k + (rho - 2) * pairs);
+    let request = Request::new(n, k, rho, Some(d));
+    let best = &design::search(&request, &mut Budget::unlimited(), &|_| {}).unwrap()[0];
+    assert_eq!((file_size(&best.placement, k), best.upper_bound, k * d - pairs), (4, 4, 5));
 }
 
 /// Silberstein and Etzion, Theorem 4.

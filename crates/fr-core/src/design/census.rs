@@ -1,0 +1,175 @@
+//! The optimal placements of one shape: first the capacities, and then the placements that have them.
+
+use std::collections::HashSet;
+
+use super::candidate::{Candidate, Entry, Origin, rate_above};
+use super::canonical::{self, Form};
+use super::complete::Step;
+use super::contest::{self, Contest};
+use super::needs::Goal;
+use super::survey::{Capacity, MAX_LISTED, Selection};
+use super::target::Target;
+use super::{Progress, Request};
+use crate::analysis::Bracket;
+use crate::analysis::bounds::Shape;
+use crate::draws::Draws;
+use crate::{Budget, Placement};
+
+pub(super) struct Census {
+    shape: Shape,
+    selection: Selection,
+    /// One for each k at which a placement must be optimal, in rising order.
+    contests: Vec<Contest>,
+    /// Placements that may be optimal, and have yet to be looked at.
+    waiting: Vec<(Placement, Origin)>,
+    /// `None` until the capacities are known.
+    target: Option<Target>,
+    listed: Vec<Candidate>,
+    /// The forms of those listed. It is only ever asked, so its order decides nothing.
+    forms: HashSet<Form>,
+    outcome: Option<Outcome>,
+    draws: Draws,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Outcome {
+    Complete,
+    /// More time would not help.
+    PastALimit,
+}
+
+impl Census {
+    pub(super) fn new(
+        shape: Shape,
+        request: &Request,
+        selection: Selection,
+        budget: &mut Budget<'_>,
+    ) -> Self {
+        let named = contest::named(shape, budget);
+        let first = if selection == Selection::All { request.k } else { 1 };
+        let open = |k| Contest::new(shape, k, named.clone(), request.seed, budget);
+        let contests = (first..=request.k).map(open).collect();
+        let (waiting, target, listed, forms, outcome) = Default::default();
+        let draws = Draws::new(request.seed);
+        Self { shape, selection, contests, waiting, target, listed, forms, outcome, draws }
+    }
+
+    pub(super) fn has_ended(&self) -> bool {
+        self.outcome.is_some()
+    }
+
+    pub(super) fn is_complete(&self) -> bool {
+        self.outcome == Some(Outcome::Complete)
+    }
+
+    pub(super) fn progress(&self) -> Progress {
+        match self.contests.iter().find(|contest| !contest.is_settled()) {
+            Some(contest) => contest.progress(),
+            None => Progress { listed: Some(self.listed.len()), ..self.last().progress() },
+        }
+    }
+
+    fn last(&self) -> &Contest {
+        self.contests.last().expect("k is at least 1")
+    }
+
+    /// Works for a few times `steps`.
+    pub(super) fn round(&mut self, steps: u64, budget: &mut Budget<'_>) {
+        for contest in self.contests.iter_mut().filter(|contest| !contest.is_settled()) {
+            contest.round(steps, budget);
+        }
+        if !self.contests.iter().all(Contest::is_settled) {
+            return;
+        }
+        let mut target = self.target.take().unwrap_or_else(|| self.start(budget));
+        if self.selection == Selection::OneForEveryK && self.waiting.is_empty() {
+            let found = target.search_cyclically(steps, &mut self.draws, budget);
+            self.waiting.extend(found.map(|placement| (placement, Origin::CyclicSearch)));
+        }
+        budget.portion(4 * steps, |budget| self.list(&mut target, 4 * steps, budget));
+        self.target = Some(target);
+    }
+
+    /// The winners of the contests are looked at first, so that families keep their names.
+    fn start(&mut self, budget: &mut Budget<'_>) -> Target {
+        let leaders = self.last().leaders().map(|it| (it.placement.clone(), it.origin.clone()));
+        self.waiting = leaders.collect();
+        self.waiting.reverse();
+        let goal = |contest: &Contest| Goal { k: contest.k, rate: contest.upper_bound };
+        Target::new(self.shape, self.contests.iter().map(goal).collect(), budget)
+    }
+
+    fn list(&mut self, target: &mut Target, steps: u64, budget: &mut Budget<'_>) {
+        while !self.has_ended() && !budget.is_spent() {
+            if let Some((placement, origin)) = self.waiting.pop() {
+                if self.admit(&placement, &origin, budget).is_none() {
+                    self.waiting.push((placement, origin));
+                }
+                continue;
+            }
+            match target.search_completely(steps, budget) {
+                Step::Found(placement) => self.waiting.push((placement, Origin::CompleteSearch)),
+                Step::Exhausted => self.outcome = Some(Outcome::Complete),
+                Step::Abandoned => self.outcome = Some(Outcome::PastALimit),
+                Step::Paused => return,
+            }
+        }
+    }
+
+    /// Lists a placement if it is new, and the solver proves it optimal. `None` if the budget ran
+    /// out before that was decided.
+    fn admit(
+        &mut self,
+        placement: &Placement,
+        origin: &Origin,
+        budget: &mut Budget<'_>,
+    ) -> Option<()> {
+        // Past the size that has forms there is no search either, so one placement ends the list.
+        let form = if Target::suits(self.shape) {
+            canonical::of(placement, budget)?
+        } else {
+            Form::default()
+        };
+        if self.forms.contains(&form) {
+            return Some(());
+        }
+        let mut last_rate = None;
+        for &Contest { k, upper_bound, .. } in &self.contests {
+            let rate = rate_above(placement, k, upper_bound - 1, budget);
+            if rate.at_most < upper_bound {
+                return Some(());
+            }
+            last_rate = Some(Some(rate).filter(|rate| rate.at_least == upper_bound)?);
+        }
+        if self.listed.len() == MAX_LISTED {
+            self.outcome = Some(Outcome::PastALimit);
+            return Some(());
+        }
+        let entry =
+            Entry { placement: placement.clone(), origin: origin.clone(), rate: last_rate? };
+        self.listed.push(entry.into_candidate(self.last().upper_bound, self.last().proof));
+        self.forms.insert(form);
+        budget.spend(500 * self.shape.copies() as u64);
+        if self.selection == Selection::OneForEveryK {
+            self.outcome = Some(Outcome::Complete);
+        }
+        Some(())
+    }
+
+    pub(super) fn capacities(&self) -> impl Iterator<Item = Capacity> {
+        self.contests.iter().map(|contest| Capacity {
+            alpha: self.shape.alpha,
+            k: contest.k,
+            rate: Bracket { at_least: contest.best(), at_most: contest.upper_bound },
+        })
+    }
+
+    pub(super) fn candidates(mut self) -> Vec<Candidate> {
+        match self.contests.pop() {
+            Some(contest) if self.listed.is_empty() && self.selection == Selection::All => {
+                contest.candidates().take(1).collect()
+            }
+            _ => self.listed,
+        }
+    }
+}

@@ -1,0 +1,98 @@
+//! Which placements are optimal, and is one of them optimal for every k?
+
+use super::census::Census;
+use super::{Candidate, Progress, Request, turns};
+use crate::analysis::Bracket;
+use crate::{Budget, Error};
+
+/// The most placements that a [`Survey`] lists for one α.
+pub const MAX_LISTED: usize = 100_000;
+
+/// The placements that a [`survey`] lists.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Selection {
+    /// Each that is optimal for the request's k, once up to renumbering nodes and packets.
+    All,
+    /// One that is optimal for every k up to the request's, at once.
+    OneForEveryK,
+    /// Each of those, once up to renumbering.
+    AllForEveryK,
+}
+
+/// What is proven of an FR capacity: the largest M(k) of any placement with given n, α and ρ.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Capacity {
+    /// The packets on a node; in a weak code, on the larger ones.
+    pub alpha: usize,
+    /// The number of nodes that a reader contacts.
+    pub k: usize,
+    /// Some placement has the lower end, and none has more than the upper one.
+    pub rate: Bracket,
+}
+
+/// What a [`survey`] found.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Survey {
+    /// The placements selected, by falling M(k). Under [`Selection::All`], an α whose capacity is
+    /// still open has the best placement found instead, which is not marked optimal.
+    pub candidates: Vec<Candidate>,
+    /// The capacities that they were held to.
+    pub capacities: Vec<Capacity>,
+    /// Whether it is proven that nothing selected is missing. An empty list is then a proof.
+    pub is_complete: bool,
+    /// Whether it ended short of that, and more time would not help: there are over
+    /// [`MAX_LISTED`] placements, or they are too large to search completely.
+    pub is_past_a_limit: bool,
+}
+
+/// Lists optimal placements, by complete search. That needs at most 32 nodes or 32 packets.
+///
+/// ```
+/// use fr_core::Budget;
+/// use fr_core::design::{self, Request, Selection};
+///
+/// // Six cubic graphs on ten vertices have no triangle, and only Petersen's has no square either.
+/// let count = |k, selection| -> Result<usize, fr_core::Error> {
+///     let request = Request::new(10, k, 2, Some(3));
+///     let survey = design::survey(&request, selection, &mut Budget::unlimited(), &|_| {})?;
+///     assert!(survey.is_complete);
+///     Ok(survey.candidates.len())
+/// };
+/// assert_eq!((count(3, Selection::All)?, count(4, Selection::AllForEveryK)?), (6, 1));
+/// # Ok::<(), fr_core::Error>(())
+/// ```
+///
+/// # Errors
+/// As [`search`](super::search).
+pub fn survey(
+    request: &Request,
+    selection: Selection,
+    budget: &mut Budget<'_>,
+    progress: &dyn Fn(Progress),
+) -> Result<Survey, Error> {
+    let shapes = request.shapes()?;
+    if selection != Selection::All {
+        request.check_every_k(&shapes)?;
+    }
+    let open = |shape| Census::new(shape, request, selection, budget);
+    let mut censuses: Vec<Census> = shapes.into_iter().map(open).collect();
+    for turn in turns() {
+        if budget.is_spent() || censuses.iter().all(Census::has_ended) {
+            break;
+        }
+        for census in censuses.iter_mut().filter(|census| !census.has_ended()) {
+            progress(census.progress());
+            census.round(turn, budget);
+        }
+    }
+    let is_complete = censuses.iter().all(Census::is_complete);
+    let is_past_a_limit = !is_complete && censuses.iter().all(Census::has_ended);
+    let capacities = censuses.iter().flat_map(Census::capacities).collect();
+    let mut candidates: Vec<Candidate> =
+        censuses.into_iter().flat_map(Census::candidates).collect();
+    candidates.sort_by_key(|candidate| std::cmp::Reverse(candidate.rate.at_least));
+    Ok(Survey { candidates, capacities, is_complete, is_past_a_limit })
+}
