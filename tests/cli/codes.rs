@@ -106,3 +106,70 @@ fn a_design_is_proven_saved_and_named_in_a_scenario() {
     );
     sandbox.run("dress design --nodes 7 --k 3 --rho 2 --alpha 3").refuses("does not divide");
 }
+
+#[test]
+fn repair_figures_are_given_only_where_they_hold() {
+    let sandbox = Sandbox::new();
+    let figures = |code: &str| {
+        let analysis = sandbox.run(&format!("dress analyze {code} --format json")).exits(0).json();
+        json!(["d", "beta", "helpers", "resilience", "weakness"].map(|field| &analysis[field]))
+    };
+    assert_eq!(figures("fano"), json!([3, 1, [3, 3], 2, 0]));
+    assert_eq!(figures("rs:n=14"), json!([null, null, null, null, 0]));
+    assert_eq!(figures("ring:n=9,theta=31"), json!([null, null, [2, 2], null, 10]));
+    // Seven helpers cannot be found among five other nodes.
+    assert!(figures("random:n=6,alpha=7,rho=3")[0].is_null());
+    let line = "dress design --nodes 6 --k 2 --rho 3 --alpha 7 --format json";
+    let best = &sandbox.run(line).exits(0).json()["candidates"][0];
+    assert!(best["d"].is_null() && best["helpers"][1].as_u64().is_some_and(|most| most <= 5));
+}
+
+#[test]
+fn each_rate_says_whether_it_is_optimal() {
+    let sandbox = Sandbox::new();
+    let optimal = |code: &str| {
+        let analysis = sandbox.run(&format!("dress analyze {code} --format json")).exits(0).json();
+        column(&analysis["rates"], "optimal")
+    };
+    sandbox.write("prism.txt", "1 2 7\n2 3 8\n1 3 9\n4 5 7\n5 6 8\n4 6 9\n");
+    assert_eq!(optimal("blocks:prism.txt"), json!([true, true, false]));
+    // Here M(3) is below the bounds, and no placement has more.
+    assert_eq!(optimal("regular:n=9,d=4"), json!([true, true, null, true]));
+}
+
+#[test]
+fn latex_is_plain_ascii_with_its_symbols_in_math_mode() {
+    let line = "dress analyze random:n=200,alpha=20,rho=5 --time-limit 0.1s --format latex";
+    let table = Sandbox::new().run(line).exits(0).stdout;
+    assert!(table.is_ascii() && table.contains("\n$k$ & $M(k)$ & "), "{table}");
+    assert!(table.contains(r"$\le$") && table.contains(r"$\dots$"), "{table}");
+}
+
+#[test]
+fn optimal_placements_are_listed_and_the_list_says_if_it_is_complete() {
+    let sandbox = Sandbox::new();
+    let list = |options: &str| {
+        let found = sandbox.run(&format!("dress design {options} --format json")).exits(0).json();
+        json!([
+            found["candidates"].as_array().unwrap().len(),
+            found["complete"],
+            found["cut_short"]
+        ])
+    };
+    assert_eq!(list("--nodes 10 --alpha 3 --rho 2 --k 3 --all"), json!([6, true, null]));
+    assert_eq!(list("--nodes 10 --alpha 3 --rho 2 --k 4 --all --every-k"), json!([1, true, null]));
+    assert_eq!(list("--nodes 10 --alpha 6 --rho 4 --k 6 --every-k"), json!([0, true, null]));
+    assert_eq!(list("--nodes 57 --alpha 8 --rho 8 --k 2 --all"), json!([1, false, "size_limit"]));
+    let cut = list("--nodes 18 --alpha 3 --rho 3 --k 2 --all --time-limit 0.1s");
+    assert!(cut[1] == false && cut[2] == "time_limit", "{cut}");
+}
+
+#[test]
+fn a_number_of_packets_gives_a_weak_design() {
+    let sandbox = Sandbox::new();
+    let line = "dress design --nodes 9 --k 4 --rho 2 --theta 16";
+    let best = &sandbox.run(&format!("{line} --format json")).exits(0).json()["candidates"][0];
+    assert!(best["theta"] == 16 && best["weakness"] == 4 && best["optimal"] == true, "{best}");
+    sandbox.run(&format!("{line} --alpha 4")).refuses("--alpha");
+    sandbox.run("dress design --nodes 9 --k 4 --rho 2 --theta 4").refuses("at least 5");
+}

@@ -1,13 +1,20 @@
+//! `dress analyze`: a code's parameters, and its file sizes against the bounds.
+
 use clap::Args;
 use fr_core::analysis::{Analysis, Progress};
+use fr_core::{Budget, design};
 use sim::{Error, Place};
 
-use super::search::{SearchLimit, Searched};
+use super::search::{Effort, Ending, SearchLimit, Searched};
 use crate::args::{CodeArg, Format};
 use crate::output::{FileArgs, json};
-use crate::terminal::Terminal;
-use crate::views::analysis as view;
+use crate::terminal::{Terminal, is_interrupted};
+use crate::views::analysis::{self as view, Analyzed};
 use crate::{Status, report};
+
+/// The work of looking for a better placement, which would show that this one is not optimal. It
+/// is about 0.3 s, and comes on top of the search limit.
+const RIVAL_STEPS: u64 = 300_000_000;
 
 /// Work out a code's parameters, and its file size M(k) against the bounds
 #[derive(Debug, Args)]
@@ -40,16 +47,19 @@ impl Analyze {
         let presentation = self.files.prepare(self.format, &loaded.file)?;
         let searched = self.limit.run(
             terminal,
+            Effort::Usual,
             |budget, tell| {
                 let progress = |Progress { proven, rates, .. }| {
                     tell(format!("{proven} of {rates} rates proven"));
                 };
                 Analysis::new(&loaded.placement, self.max_k, budget, &progress)
             },
-            Analysis::is_complete,
+            |analysis| Ending::of(analysis.is_complete()),
         );
         let Searched { found: analysis, cut_short, status } =
             searched.map_err(|error| Error::from(error).at(Place::new("--max-k")))?;
+        let mut budget = Budget::steps(RIVAL_STEPS).stop_when(&is_interrupted);
+        let analysis = Analyzed { optimal: design::optimality(&analysis, &mut budget), analysis };
         presentation.deliver(
             terminal,
             |out| match self.format {

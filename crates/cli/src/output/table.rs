@@ -59,6 +59,23 @@ fn inert(text: &str) -> String {
     if is_formula { format!("'{text}") } else { text.into() }
 }
 
+/// Text for LaTeX without packages: symbols go in math mode, and special characters are escaped.
+fn latex(text: &str) -> String {
+    if ["k", "M(k)"].contains(&text) {
+        return format!("${text}$");
+    }
+    let letter = |letter: char| match letter {
+        '–' => "--".into(),
+        '≤' => r"$\le$".into(),
+        '…' => r"$\dots$".into(),
+        '\\' => r"\textbackslash{}".into(),
+        '^' | '~' => format!(r"\{letter}{{}}"),
+        '#' | '$' | '%' | '&' | '_' | '{' | '}' => format!(r"\{letter}"),
+        _ => letter.to_string(),
+    };
+    text.chars().map(letter).collect()
+}
+
 #[derive(Debug)]
 struct Column {
     /// Its name in CSV. Without one, it is only shown.
@@ -138,20 +155,16 @@ impl<'a, T> Table<'a, T> {
         out.write_all(&csv.into_inner().map_err(csv::IntoInnerError::into_error)?)
     }
 
-    /// For tables of figures. Nothing is escaped, so they must hold no text of the user's.
     pub(crate) fn write_latex(&self, out: &mut dyn Write) -> io::Result<()> {
         let columns = self.shown();
         let alignment =
             columns.iter().map(|(_, column)| if column.is_numeric() { 'r' } else { 'l' });
         writeln!(out, "\\begin{{tabular}}{{{}}}", alignment.collect::<String>())?;
-        writeln!(out, "{} \\\\ \\hline", columns.iter().map(|(title, _)| title).join(" & "))?;
+        let titles = columns.iter().map(|(title, _)| latex(title)).join(" & ");
+        writeln!(out, "{titles} \\\\ \\hline")?;
         for row in 0..self.items.len() {
-            let line = columns.iter().map(|(_, column)| &column.cells[row].shown).join(" & ");
-            writeln!(
-                out,
-                "{} \\\\",
-                line.replace('–', "--").replace('≤', "$\\le$").replace('…', "\\dots")
-            )?;
+            let cells = columns.iter().map(|(_, column)| latex(&column.cells[row].shown));
+            writeln!(out, "{} \\\\", cells.format(" & "))?;
         }
         writeln!(out, "\\end{{tabular}}")
     }

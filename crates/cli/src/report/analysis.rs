@@ -1,12 +1,12 @@
 //! The page of an analysis.
 
-use fr_core::analysis::{Analysis, RateRow};
+use fr_core::analysis::RateRow;
 use maud::{Markup, html};
 
 use super::axis::Axis;
 use super::chart::{Chart, Key, PLOT_HEIGHT, Series};
 use super::{document, notes};
-use crate::views::analysis as view;
+use crate::views::analysis::{self as view, Analyzed};
 
 /// With more values of k, markers would hide the line.
 const MOST_MARKED: usize = 60;
@@ -21,7 +21,8 @@ const CURVES: [Curve; 5] = [
     ("dual bound", |row| Some(row.upper_bounds?.dual)),
 ];
 
-pub(crate) fn page(code: &str, analysis: &Analysis) -> Markup {
+pub(crate) fn page(code: &str, analyzed: &Analyzed) -> Markup {
+    let analysis = &analyzed.analysis;
     let body = html! {
         @if let Some(typo) = view::typo(analysis) { p.warning { strong { "Likely typo: " } (typo) } }
         .side-by-side {
@@ -29,7 +30,7 @@ pub(crate) fn page(code: &str, analysis: &Analysis) -> Markup {
             dl { @for (name, value) in view::properties(analysis) { dt { (name) } dd { (value) } } }
         }
         h2 { "Rates" }
-        (view::table(analysis).to_html())
+        (view::table(analyzed).to_html())
         (notes(view::legend(analysis)))
     };
     document(code, body)

@@ -1,8 +1,9 @@
 //! An analysis as a list of properties, a table of rates, and JSON.
 
 use std::io::{self, Write};
+use std::ops::RangeInclusive;
 
-use fr_core::analysis::{Analysis, Bracket, Girth, RateRow, Resolution, UpperBounds};
+use fr_core::analysis::{Analysis, Bracket, Finding, Girth, RateRow, Resolution, UpperBounds};
 use serde_json::{Value, json};
 
 use crate::output::words::{abridged, count, named, span};
@@ -11,22 +12,38 @@ use crate::terminal::style::{HEADING, NOTE, paint};
 
 const UNKNOWN: &str = "not settled in time";
 
-pub(crate) fn write_text(out: &mut dyn Write, code: &str, analysis: &Analysis) -> io::Result<()> {
+/// An analysis, and for each of its rates whether that is optimal, where it is known.
+pub(crate) struct Analyzed {
+    pub(crate) analysis: Analysis,
+    pub(crate) optimal: Vec<Option<bool>>,
+}
+
+pub(crate) fn write_text(out: &mut dyn Write, code: &str, analyzed: &Analyzed) -> io::Result<()> {
+    let analysis = &analyzed.analysis;
     writeln!(out, "{}\n", paint(HEADING, code))?;
     for (name, value) in properties(analysis) {
         writeln!(out, "{name:<24}{value}")?;
     }
     writeln!(out)?;
-    table(analysis).write_text(out)?;
+    table(analyzed).write_text(out)?;
     writeln!(out, "\n{}", legend(analysis).join("\n"))?;
     typo(analysis).map_or(Ok(()), |typo| writeln!(out, "\n{} {typo}", paint(NOTE, "Likely typo:")))
 }
 
 pub(crate) fn properties(analysis: &Analysis) -> Vec<(&'static str, String)> {
-    let unknown =
-        || if analysis.is_regular() { UNKNOWN } else { "needs equal α and equal ρ" }.to_owned();
+    let has_no_d = analysis.resilience == Finding::Undefined;
+    let without_d = |reason: &str| if has_no_d { reason } else { UNKNOWN }.to_owned();
+    let needs_d = || without_d("needs d and β");
+    let why_no_d = match analysis.helpers {
+        _ if !analysis.is_regular() => "none: they need equal α and equal ρ",
+        Finding::Undefined => "none: no packet has a second copy",
+        _ => "none: neither the largest overlap nor 1 serves as β",
+    };
     let yes_or_no = |is_so| if is_so { "yes" } else { "no" }.to_owned();
-    let weak = if analysis.is_weak() { " (a weak code)" } else { "" };
+    let weak = match analysis.weakness() {
+        0 => String::new(),
+        weakness => format!(" (a weak code, of weakness δ = {weakness})"),
+    };
     let mut properties = vec![
         ("nodes n", analysis.n.to_string()),
         ("packets θ", analysis.theta.to_string()),
@@ -34,12 +51,27 @@ pub(crate) fn properties(analysis: &Analysis) -> Vec<(&'static str, String)> {
         ("copies per packet ρ", span(&analysis.rho)),
         ("two nodes share", analysis.overlap.as_ref().map_or(UNKNOWN.into(), span)),
         (
+            "fewest helpers",
+            match &analysis.helpers {
+                Finding::Known(helpers) => span(helpers),
+                Finding::Undefined => "none: a packet has no second copy".into(),
+                Finding::Unknown => UNKNOWN.into(),
+            },
+        ),
+        (
             "helpers d, each β",
             analysis
                 .regeneration
-                .map_or_else(unknown, |it| format!("d = {}, β = {}", it.d, it.beta)),
+                .map_or_else(|| without_d(why_no_d), |it| format!("d = {}, β = {}", it.d, it.beta)),
         ),
-        ("universally good", analysis.universally_good.map_or_else(unknown, yes_or_no)),
+        (
+            "resilience",
+            analysis
+                .resilience
+                .known()
+                .map_or_else(needs_d, |most| format!("any {}", count(most, "failure"))),
+        ),
+        ("universally good", analysis.universally_good.map_or_else(needs_d, yes_or_no)),
         (
             "resolvable",
             match &analysis.resolution {
@@ -69,7 +101,7 @@ fn range(bracket: Bracket) -> String {
     span(&(bracket.at_least..=bracket.at_most))
 }
 
-pub(crate) fn table(analysis: &Analysis) -> Table<'_, RateRow> {
+pub(crate) fn table(Analyzed { analysis, optimal }: &Analyzed) -> Table<'_, RateRow> {
     let number = |value: Option<usize>| Cell::optional(value, |number| *number);
     let bound =
         |row: &RateRow, field: fn(UpperBounds) -> usize| number(row.upper_bounds.map(field));
@@ -98,6 +130,10 @@ pub(crate) fn table(analysis: &Analysis) -> Table<'_, RateRow> {
             let nodes = &row.rate.witness;
             Cell::new(abridged(nodes), itertools::join(nodes, " "))
         })
+        .column("optimal", "optimal", |row| match optimal[row.k - 1] {
+            Some(is_optimal) => Cell::new(if is_optimal { "yes" } else { "no" }, is_optimal),
+            None => Cell::new("unknown", ()),
+        })
 }
 
 pub(crate) fn legend(analysis: &Analysis) -> Vec<&'static str> {
@@ -111,6 +147,9 @@ pub(crate) fn legend(analysis: &Analysis) -> Vec<&'static str> {
     lines
         .push("overhead, repair: what is stored, and what one repair moves, per byte of the file.");
     lines.push("loss at: the fewest failed nodes that lose a file of M(k) packets.");
+    if analysis.is_regular() {
+        lines.push("optimal: yes if M(k) meets a bound, and no if a better placement was found.");
+    }
     if analysis.rates.iter().any(|row| !row.rate.is_proven()) {
         lines.push("Where M(k) is a range, the figures beside it are for its lower end.");
     }
@@ -129,8 +168,9 @@ pub(crate) fn typo(analysis: &Analysis) -> Option<String> {
     ))
 }
 
-pub(crate) fn to_json(code: &str, analysis: &Analysis, cut_short: Option<&str>) -> Value {
-    let ends = |range: &std::ops::RangeInclusive<usize>| [*range.start(), *range.end()];
+pub(crate) fn to_json(code: &str, analyzed: &Analyzed, cut_short: Option<&str>) -> Value {
+    let Analyzed { analysis, optimal } = analyzed;
+    let ends = |range: &RangeInclusive<usize>| [*range.start(), *range.end()];
     let rate = |row: &RateRow| {
         let is_proven = row.rate.is_proven();
         json!({
@@ -142,6 +182,7 @@ pub(crate) fn to_json(code: &str, analysis: &Analysis, cut_short: Option<&str>) 
             "mbr": row.mbr,
             "upper_bound": row.upper_bounds.map(|bounds| bounds.least()),
             "bounds": row.upper_bounds,
+            "optimal": optimal[row.k - 1],
             "storage_overhead": is_proven.then_some(row.storage_overhead),
             "repair_traffic": is_proven.then_some(row.repair_traffic),
             "failures_to_lose": row.failures_to_lose.value().filter(|_| is_proven),
@@ -154,9 +195,12 @@ pub(crate) fn to_json(code: &str, analysis: &Analysis, cut_short: Option<&str>) 
         "alpha": ends(&analysis.alpha),
         "rho": ends(&analysis.rho),
         "weak": analysis.is_weak(),
+        "weakness": analysis.weakness(),
         "overlap": analysis.overlap.as_ref().map(ends),
         "d": analysis.regeneration.map(|it| it.d),
         "beta": analysis.regeneration.map(|it| it.beta),
+        "helpers": analysis.helpers.clone().known().as_ref().map(ends),
+        "resilience": analysis.resilience.known(),
         "universally_good": analysis.universally_good,
         "resolvable": analysis.resolution.exists(),
         "parallel_classes": if let Resolution::Classes(classes) = &analysis.resolution { Some(classes) } else { None },

@@ -2,15 +2,30 @@
 
 use std::io::{self, Write};
 
-use fr_core::design::{Candidate, Origin, Proof, Request};
+use fr_core::design::{Candidate, Capacity, Origin, Proof, Request, Selection, Survey};
+use itertools::Itertools;
 use serde_json::{Value, json};
 
-use crate::output::words::span;
+use crate::output::words::{count, span};
 use crate::output::{Cell, Table};
 use crate::terminal::style::{HEADING, paint};
 
-/// A larger winner is left to `--save`.
+/// Text shows placements of up to this many stored copies in all. JSON has every one.
 const MOST_SHOWN_COPIES: usize = 400;
+
+/// What `design` found, by the question that it was asked.
+pub(crate) enum Found {
+    Best(Vec<Candidate>),
+    Survey(Selection, Survey),
+}
+
+impl Found {
+    pub(crate) fn candidates(&self) -> &[Candidate] {
+        match self {
+            Self::Best(candidates) | Self::Survey(_, Survey { candidates, .. }) => candidates,
+        }
+    }
+}
 
 fn alpha(candidate: &Candidate) -> usize {
     *candidate.placement.alpha().end()
@@ -29,11 +44,15 @@ fn proof(candidate: &Candidate) -> &'static str {
     if candidate.proof == Proof::Formula { "formula" } else { "complete search" }
 }
 
-/// One line on the winner, which also heads its file.
+fn parameters(request: &Request, alpha: usize) -> String {
+    let size = request.theta.map_or(format!("α = {alpha}"), |theta| format!("θ = {theta}"));
+    format!("n = {}, {size}, ρ = {}", request.n, request.rho)
+}
+
+/// One line on the best placement, which also heads its file.
 pub(crate) fn verdict(request: &Request, best: &Candidate) -> String {
-    let Request { n, k, rho, .. } = *request;
-    let (m, bound, shape) =
-        (best.rate.at_least, best.upper_bound, format!("n = {n}, α = {}, ρ = {rho}", alpha(best)));
+    let (k, m, bound) = (request.k, best.rate.at_least, best.upper_bound);
+    let shape = parameters(request, alpha(best));
     if best.is_optimal() {
         format!("M({k}) = {m} is optimal for {shape}, proven by {}.", proof(best))
     } else {
@@ -41,40 +60,80 @@ pub(crate) fn verdict(request: &Request, best: &Candidate) -> String {
     }
 }
 
-pub(crate) fn write_text(
-    out: &mut dyn Write,
+/// One line on the list for one α, whose `capacities` rise in k.
+fn survey_verdict(
     request: &Request,
-    candidates: &[Candidate],
-) -> io::Result<()> {
-    table(candidates).write_text(out)?;
-    writeln!(
-        out,
-        "\noverhead, repair: what is stored, and what one repair moves, per byte of the file.\n"
-    )?;
-    let best = &candidates[0];
-    writeln!(out, "{}", paint(HEADING, verdict(request, best)))?;
-    if best.placement.copies() <= MOST_SHOWN_COPIES {
-        writeln!(out, "{}", best.placement.to_string().trim_end())?;
+    selection: Selection,
+    survey: &Survey,
+    capacities: &[Capacity],
+) -> String {
+    let (k, size) = (request.k, capacities[0].alpha);
+    let shape = parameters(request, size);
+    let rates = capacities.iter().map(|it| span(&(it.rate.at_least..=it.rate.at_most))).join(", ");
+    let rates = if capacities.len() > 1 {
+        format!("M(1), …, M({k}) = {rates}")
+    } else {
+        format!("M({k}) = {rates}")
+    };
+    let listed = survey.candidates.iter().filter(|it| alpha(it) == size).count();
+    let (placements, have) = (count(listed, "placement"), if listed == 1 { "has" } else { "have" });
+    match (listed, survey.is_complete) {
+        _ if capacities.iter().any(|it| it.rate.value().is_none()) => {
+            format!("The best for {shape} is not settled: {rates}.")
+        }
+        (0, true) => format!("No placement with {shape} has the optimal {rates} at once."),
+        (0, false) => {
+            format!("None with {shape} and the optimal {rates} was found, but one may exist.")
+        }
+        _ if selection == Selection::OneForEveryK => {
+            format!("A placement with {shape} has the optimal {rates}.")
+        }
+        (_, true) => format!("Exactly {placements} with {shape} {have} the optimal {rates}."),
+        (_, false) => format!("At least {placements} with {shape} {have} the optimal {rates}."),
     }
-    Ok(())
+}
+
+pub(crate) fn write_text(out: &mut dyn Write, request: &Request, found: &Found) -> io::Result<()> {
+    let candidates = found.candidates();
+    if !candidates.is_empty() {
+        table(candidates).write_text(out)?;
+        writeln!(out, "\nhelpers: the fewest that repair a node by copying.")?;
+        writeln!(
+            out,
+            "overhead, repair: what is stored, and what one repair moves, per byte of the file.\n"
+        )?;
+    }
+    let (verdicts, shown) = match found {
+        Found::Best(_) => (vec![verdict(request, &candidates[0])], &candidates[..1]),
+        Found::Survey(selection, survey) => {
+            let by_alpha = survey.capacities.chunk_by(|a, b| a.alpha == b.alpha).rev();
+            (
+                by_alpha.map(|it| survey_verdict(request, *selection, survey, it)).collect(),
+                candidates,
+            )
+        }
+    };
+    verdicts.into_iter().try_for_each(|line| writeln!(out, "{}", paint(HEADING, line)))?;
+    if shown.iter().map(|it| it.placement.copies()).sum::<usize>() > MOST_SHOWN_COPIES {
+        return writeln!(out, "For the placements themselves, use --format json or --save.");
+    }
+    write!(out, "{}", shown.iter().map(|it| &it.placement).format("\n"))
 }
 
 pub(crate) fn table(candidates: &[Candidate]) -> Table<'_, Candidate> {
     let ratio = |value: f64| Cell::new(format!("{value:.2}"), value);
+    let best = candidates.iter().map(|it| (alpha(it), it.rate.at_least)).into_grouping_map().max();
     Table::of(candidates)
-        .column("alpha", "α", |it| Cell::plain(alpha(it)))
+        .column("alpha", "α", |it| Cell::new(span(&it.placement.alpha()), alpha(it)))
         .column("theta", "θ", |it| Cell::plain(it.placement.theta()))
         .column("m", "M(k)", |it| {
             Cell::new(span(&(it.rate.at_least..=it.rate.at_most)), it.rate.at_least)
         })
         .column("upper_bound", "bound", |it| Cell::plain(it.upper_bound))
         .column("optimal", "optimal", |it| {
-            let is_beaten = |other: &Candidate| {
-                alpha(other) == alpha(it) && other.rate.at_least > it.rate.at_most
-            };
             let word = if it.is_optimal() {
                 "yes"
-            } else if candidates.iter().any(is_beaten) {
+            } else if best[&alpha(it)] > it.rate.at_most {
                 "no"
             } else {
                 "unknown"
@@ -83,17 +142,14 @@ pub(crate) fn table(candidates: &[Candidate]) -> Table<'_, Candidate> {
         })
         .column("storage_overhead", "overhead", |it| ratio(it.storage_overhead()))
         .column("helpers", "helpers", |it| {
-            Cell::optional(it.regeneration.map(|repair| repair.d), |d| *d)
+            let most = it.helpers.as_ref().map(|helpers| *helpers.end());
+            Cell::optional(most, |_| it.helpers.as_ref().map(span).unwrap_or_default())
         })
         .column("repair_traffic", "repair", |it| ratio(it.repair_traffic()))
         .column("origin", "from", |it| Cell::plain(origin(it)))
 }
 
-pub(crate) fn to_json(
-    request: &Request,
-    candidates: &[Candidate],
-    cut_short: Option<&str>,
-) -> Value {
+pub(crate) fn to_json(request: &Request, found: &Found, cut_short: Option<&str>) -> Value {
     let candidate = |it: &Candidate| {
         json!({
             "placement": it.placement,
@@ -105,18 +161,33 @@ pub(crate) fn to_json(
             "origin": origin(it),
             "alpha": alpha(it),
             "theta": it.placement.theta(),
+            "weakness": request.n * alpha(it) - it.placement.copies(),
             "d": it.regeneration.map(|repair| repair.d),
             "beta": it.regeneration.map(|repair| repair.beta),
+            "helpers": it.helpers.as_ref().map(|helpers| [helpers.start(), helpers.end()]),
             "storage_overhead": it.storage_overhead(),
             "repair_traffic": it.repair_traffic(),
         })
     };
-    json!({
+    let mut document = json!({
         "n": request.n,
         "k": request.k,
         "rho": request.rho,
         "seed": request.seed,
         "cut_short": cut_short,
-        "candidates": candidates.iter().map(candidate).collect::<Vec<_>>(),
-    })
+    });
+    if let Found::Survey(_, survey) = found {
+        let capacity = |&Capacity { alpha, k, rate, .. }| {
+            json!({
+                "alpha": alpha,
+                "k": k,
+                "m": rate.at_least,
+                "upper_bound": rate.at_most,
+            })
+        };
+        document["complete"] = survey.is_complete.into();
+        document["capacities"] = survey.capacities.iter().map(capacity).collect();
+    }
+    document["candidates"] = found.candidates().iter().map(candidate).collect();
+    document
 }
