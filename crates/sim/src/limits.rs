@@ -24,7 +24,7 @@ pub const MAX_LAYOUT_FILE_SIZE: Size = Size::from_bytes(512 << 20);
 pub const MAX_SWEEP_POINTS: usize = 100_000;
 
 /// The most random faults that one `simulate` step or one lifetime may be expected to bring.
-pub const MAX_SIMULATED_FAULTS: usize = 2_000_000;
+pub const MAX_SIMULATED_FAULTS: usize = 20_000_000;
 
 /// The most states of the Markov chain that `exact` solves, once alike states are joined.
 pub(crate) const MAX_CHAIN_STATES: usize = 400;
@@ -33,7 +33,10 @@ pub(crate) const MAX_CHAIN_STATES: usize = 400;
 pub(crate) const MAX_CHAIN_SETS: usize = 300_000;
 
 /// The most changes to the cluster, such as copies made and checked, that one run replays.
-pub const MAX_CHANGES: usize = 16_000_000;
+pub const MAX_CHANGES: usize = 500_000_000;
+
+/// The most changes that a run keeps in memory: those of the groups that are not healthy again.
+pub const MAX_HELD_CHANGES: usize = 16_000_000;
 
 /// The work that the solver gets to find M(k) or a worst set of nodes: a few seconds. It is work
 /// and not time, so that every machine gives the same result.

@@ -25,3 +25,12 @@ pub trait Monitor: Sync {
 
 /// Nobody is watching.
 impl Monitor for () {}
+
+/// Passes on the request to stop, but not the progress of what is only a part of the work.
+pub(crate) struct StopOnly<'a>(pub(crate) &'a dyn Monitor);
+
+impl Monitor for StopOnly<'_> {
+    fn should_stop(&self) -> bool {
+        self.0.should_stop()
+    }
+}

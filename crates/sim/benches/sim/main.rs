@@ -1,17 +1,19 @@
 //! The simulator on one thread: `cargo bench -p sim --bench sim [-- PART...]`.
 
+mod calibration;
 mod checks;
 mod durability;
 mod faults;
 
 use std::time::Instant;
 
-const PARTS: [(&str, fn()); 5] = [
+const PARTS: [(&str, fn()); 6] = [
     ("checks", checks::many_small_checks),
     ("explore", faults::explore),
     ("trace", faults::trace),
     ("plain", durability::plain),
     ("rare", durability::rare),
+    ("calibration", calibration::run),
 ];
 
 fn main() {

@@ -18,16 +18,17 @@ pub(super) fn binomial(losses: f64, trials: f64) -> [f64; 2] {
     }
 }
 
-/// Student's interval over independent batches. `squares` sums each one's squared mean times its size.
-pub(super) fn over_batches(mean: f64, squares: f64, lifetimes: f64, batches: u64) -> [f64; 2] {
-    if batches < 2 {
-        return [0.0, 1.0];
-    }
-    let freedom = (batches - 1) as f64;
-    let variance = (squares / lifetimes - mean * mean).max(0.0) / freedom;
+/// Student's interval over two or more independent batches, each with its mean and its size.
+pub(super) fn over_batches(batches: &[(f64, f64)]) -> [f64; 2] {
+    let (size, freedom): (f64, f64) =
+        (batches.iter().map(|it| it.1).sum(), (batches.len() - 1) as f64);
+    let mean = batches.iter().map(|(mean, size)| mean * size).sum::<f64>() / size;
+    // Relative to the mean, since the square of a tiny probability would underflow.
+    let variance =
+        batches.iter().map(|it| it.1 * (it.0 / mean - 1.0).powi(2)).sum::<f64>() / size / freedom;
     // A fit to the 97.5% point, which errs on the wide side by 4% at most.
     let t = Z + (2.373 + (2.823 + (2.6 + 3.0 / freedom) / freedom) / freedom) / freedom;
-    [mean - t * variance.sqrt(), mean + t * variance.sqrt()]
+    [mean * (1.0 - t * variance.sqrt()), mean * (1.0 + t * variance.sqrt())]
 }
 
 #[cfg(test)]
@@ -41,8 +42,11 @@ mod tests {
         assert_eq!(rounded(81.0, 263.0), ["0.2535", "0.3682"]);
         assert_eq!(rounded(1.0, 29.0), ["0.0018", "0.1963"]);
         for (freedom, t) in [(1, 12.706), (2, 4.303), (5, 2.571), (39, 2.023)] {
-            let [_, high] = over_batches(0.0, freedom as f64, 1.0, freedom + 1);
-            assert!((0.999..1.04).contains(&(high / t)), "{freedom}: {high}");
+            // One batch stands out by as much as makes the mean 1 and its standard error 1.
+            let mut batches = vec![(0.0, 1.0); freedom];
+            batches.push(((freedom + 1) as f64, 1.0));
+            let [_, high] = over_batches(&batches);
+            assert!((0.999..1.04).contains(&((high - 1.0) / t)), "{freedom}: {high}");
         }
     }
 }

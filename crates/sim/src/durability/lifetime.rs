@@ -1,180 +1,120 @@
-//! One history of a cluster, from new nodes to a loss or the horizon.
+//! One history of a cluster: the engine under the faults of `simulate`.
 
-use fr_core::Node;
+use std::rc::Rc;
+use std::time::Instant;
 
-use super::clocks::Clocks;
-use super::model::{Model, Source};
-use super::totals::Totals;
-use super::world::{Change, World};
-use crate::random::{self, Stream};
+use crate::Monitor;
+use crate::engine::{Engine, Sink, Workshop};
+use crate::simulation::Simulation;
+use crate::units::Time;
 
-/// Stands for the birth and the end of a node that is down.
-const NEVER: f64 = f64::INFINITY;
+/// About a millisecond.
+const WORK_BETWEEN_LOOKS: u64 = 1_000_000;
 
-/// A world, with the clocks of its nodes and racks.
-#[derive(Clone, Debug)]
-pub(super) struct Lifetime<'a, W> {
-    pub(super) model: &'a Model<'a>,
-    pub(super) world: W,
-    pub(super) now: f64,
-    /// Since when each source has been in use.
-    born: Vec<f64>,
-    clocks: Clocks,
-    pub(super) history: History,
+/// The work in hand was given up, for lack of time or at the caller's wish.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Abandoned;
+
+/// Counts a batch's work, and looks at the clock and the monitor every so often.
+#[derive(Clone, Copy)]
+pub(super) struct Meter<'a> {
+    pub(super) work: u64,
+    next_look: u64,
+    most_work: u64,
+    deadline: Option<Instant>,
+    monitor: &'a dyn Monitor,
 }
 
-/// What it takes to play a lifetime again.
+impl<'a> Meter<'a> {
+    pub(super) fn new(most_work: u64, deadline: Option<Instant>, monitor: &'a dyn Monitor) -> Self {
+        Self { work: 0, next_look: WORK_BETWEEN_LOOKS, most_work, deadline, monitor }
+    }
+
+    #[inline]
+    pub(super) fn spend(&mut self, work: u64) -> Result<(), Abandoned> {
+        self.work += work;
+        if self.work < self.next_look { Ok(()) } else { self.look() }
+    }
+
+    #[cold]
+    pub(super) fn look(&mut self) -> Result<(), Abandoned> {
+        self.next_look = self.work + WORK_BETWEEN_LOOKS;
+        let is_late = self.deadline.is_some_and(|deadline| Instant::now() >= deadline);
+        if is_late || self.work > self.most_work || self.monitor.should_stop() {
+            Err(Abandoned)
+        } else {
+            Ok(())
+        }
+    }
+}
+
 #[derive(Clone, Debug)]
-pub(super) struct History {
-    /// The seed of the world's own draws.
+pub(super) struct Lifetime<'a, S> {
     pub(super) seed: u64,
-    /// Empty unless the model is recording.
-    pub(super) failures: Vec<Failure>,
-    /// The time of the loss, once there is one.
-    pub(super) end: f64,
+    pub(super) engine: Engine<'a, S>,
+    pub(super) simulation: Simulation<'a>,
+    pub(super) first_loss: Option<FirstLoss>,
 }
 
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Failure {
-    pub(super) node: Node,
-    pub(super) time: f64,
-    pub(super) replaced: Option<f64>,
+pub(super) struct FirstLoss {
+    pub(super) time: Time,
+    /// The groups that were lost at that moment.
+    pub(super) groups: usize,
+    /// The time before it during which some group could not be read.
+    pub(super) unavailable: Time,
 }
 
-impl<'a, W: World<'a>> Lifetime<'a, W> {
-    pub(super) fn new(model: &'a Model<'a>, stream: &mut Stream, totals: &mut Totals) -> Self {
-        let seed = random::seed(stream);
-        let born = vec![0.0; model.rack_sources().end];
-        Self {
-            model,
-            world: W::new(model, seed),
-            now: 0.0,
-            clocks: draw_clocks(model, &born, 0.0, stream, totals),
-            born,
-            history: History { seed, failures: Vec::new(), end: NEVER },
+impl<'a, S: Sink> Lifetime<'a, S> {
+    /// It starts with new nodes, as a scenario's first `simulate` step with this seed does.
+    pub(super) fn new(shop: &Rc<Workshop<'a>>, seed: u64) -> Self {
+        let mut engine = Engine::new(shop, seed);
+        let simulation = Simulation::new(&mut engine, seed, 0);
+        Self { seed, engine, simulation, first_loss: None }
+    }
+
+    /// A copy with the same future, until something is done to one of them.
+    pub(super) fn fork(&self, meter: &mut Meter<'_>) -> Result<Self, Abandoned> {
+        meter.spend(600 + self.simulation.faults.weight() + self.engine.weight())?;
+        Ok(self.clone())
+    }
+
+    pub(super) fn now(&self) -> Time {
+        self.engine.now()
+    }
+
+    /// Does the next thing, and tells whether there may be more up to `limit`.
+    #[inline]
+    pub(super) fn step(&mut self, limit: Time, meter: &mut Meter<'_>) -> Result<bool, Abandoned> {
+        let has_more = self.simulation.step(&mut self.engine, limit);
+        self.note_losses();
+        meter.spend(std::mem::take(&mut self.engine.counts.work))?;
+        Ok(has_more)
+    }
+
+    #[inline]
+    pub(super) fn note_losses(&mut self) {
+        let (time, groups) = (self.now(), self.engine.lost_groups().len());
+        if groups > 0 && self.first_loss.is_none_or(|first| first.time == time) {
+            self.first_loss =
+                Some(FirstLoss { time, groups, unavailable: self.simulation.unavailable });
         }
     }
 
-    pub(super) fn is_lost(&self) -> bool {
-        self.world.packets() < self.model.scenario.m()
+    /// Goes on until `limit`, or until no group is left.
+    #[inline]
+    pub(super) fn run_until(
+        &mut self,
+        limit: Time,
+        meter: &mut Meter<'_>,
+    ) -> Result<(), Abandoned> {
+        while !self.has_lost_all() && self.step(limit, meter)? {}
+        Ok(())
     }
 
-    pub(super) fn is_over(&self) -> bool {
-        self.is_lost() || (self.now >= self.model.horizon && self.clocks.first().0 > self.now)
+    #[inline]
+    pub(super) fn has_lost_all(&self) -> bool {
+        self.first_loss.is_some()
+            && self.engine.lost_groups().len() == self.engine.model().layout.groups()
     }
-
-    /// Lets time pass until anything changes, and returns the source that is then due to fail.
-    #[inline(always)]
-    pub(super) fn advance(&mut self, stream: &mut Stream, totals: &mut Totals) -> Option<Source> {
-        let (due, _) = self.clocks.first();
-        if due > self.now {
-            self.advance_to(due.min(self.model.horizon), stream, totals);
-        }
-        let (due, source) = self.clocks.first();
-        (due <= self.now && !self.is_lost()).then_some(source)
-    }
-
-    #[inline(always)]
-    fn advance_to(&mut self, limit: f64, stream: &mut Stream, totals: &mut Totals) {
-        let Self { model, world, born, clocks, history, .. } = self;
-        self.now = world.advance(limit, totals, |node, change| {
-            let time = if let Change::Replaced(time) = change { time } else { NEVER };
-            born[node.index()] = time;
-            clocks.set(node.index(), draw_end(model, node.index(), time, time, stream));
-            if let Some(failure) = history.failures.iter_mut().rfind(|failure| failure.node == node)
-            {
-                failure.replaced.get_or_insert(time);
-            }
-        });
-    }
-
-    #[inline(always)]
-    pub(super) fn strike(&mut self, source: Source, stream: &mut Stream, totals: &mut Totals) {
-        for &node in self.model.victims(source) {
-            if self.born[node.index()] != NEVER {
-                self.world.fail(node, stream, totals);
-                self.born[node.index()] = NEVER;
-                self.clocks.set(node.index(), NEVER);
-                if self.model.is_recording {
-                    self.history.failures.push(Failure { node, time: self.now, replaced: None });
-                }
-            }
-        }
-        if self.model.rack_sources().contains(&source) {
-            self.born[source] = self.now;
-            self.clocks.set(source, draw_end(self.model, source, self.now, self.now, stream));
-        }
-    }
-
-    /// The lifetime that is this one until `time`, when `source` fails, and has a future of its own.
-    /// Nothing may change in this one before then.
-    pub(super) fn branch(
-        &self,
-        source: Source,
-        time: f64,
-        stream: &mut Stream,
-        totals: &mut Totals,
-    ) -> Self {
-        let mut branch = self.clone();
-        branch.advance_to(time, stream, &mut Totals::default());
-        branch.world.redraw(stream);
-        branch.clocks = draw_clocks(self.model, &branch.born, branch.now, stream, totals);
-        branch.strike(source, stream, totals);
-        branch
-    }
-
-    /// How long the source will have been in use at `time`, unless it is down.
-    pub(super) fn age(&self, source: Source, time: f64) -> Option<f64> {
-        (self.born[source] != NEVER).then(|| (time - self.born[source]).max(0.0))
-    }
-
-    /// Whether the file would be lost if the source failed now.
-    pub(super) fn is_fatal(&self, source: Source) -> bool {
-        let (placement, victims) = (self.model.placement(), self.model.victims(source));
-        let spare = self.world.packets() - self.model.scenario.m();
-        if victims.iter().map(|&node| placement.stored(node).len()).sum::<usize>() <= spare {
-            return false;
-        }
-        // Each packet is counted at the first node that holds it.
-        let takes_along = |node: Node| {
-            let goes = move |&&packet: &&_| {
-                let mut holders = placement
-                    .holders(packet)
-                    .iter()
-                    .filter(|&&holder| self.world.holds(holder, packet));
-                holders.next() == Some(&node) && holders.all(|holder| victims.contains(holder))
-            };
-            let scarce = placement
-                .stored(node)
-                .iter()
-                .filter(|&&packet| self.world.copies(packet) <= victims.len());
-            scarce.filter(goes).count()
-        };
-        victims.iter().map(|&node| takes_along(node)).sum::<usize>() > spare
-    }
-
-    /// The history of a lifetime that has just lost the file.
-    pub(super) fn into_history(self) -> History {
-        History { end: self.now, ..self.history }
-    }
-}
-
-fn draw_clocks(
-    model: &Model<'_>,
-    born: &[f64],
-    now: f64,
-    stream: &mut Stream,
-    totals: &mut Totals,
-) -> Clocks {
-    totals.work += 100 + 20 * born.len() as u64 + model.placement().theta() as u64;
-    Clocks::new(
-        born.iter().enumerate().map(|(source, &born)| draw_end(model, source, born, now, stream)),
-    )
-}
-
-/// When a source fails, given that it has lasted from `born` until `now`.
-#[inline(always)]
-fn draw_end(model: &Model<'_>, source: Source, born: f64, now: f64, stream: &mut Stream) -> f64 {
-    let lifetime = model.lifetime_of(source).filter(|_| born != NEVER);
-    lifetime.map_or(NEVER, |lifetime| now + lifetime.draw_remaining((now - born).max(0.0), stream))
 }

@@ -5,15 +5,15 @@ use std::time::Instant;
 
 use serde::{Deserialize, Serialize};
 
-use super::Options;
-use super::exact::Chain;
-use super::model::Model;
+use super::exact::Exact;
+use super::lifetime::Meter;
 use super::sampling::Sampler;
-use crate::model::Span;
-use crate::{Error, Monitor};
+use super::study::Study;
+use super::{Options, rare};
+use crate::Error;
 
-/// With this many losses in a first round, plain sampling will soon have enough.
-const COMMON_LOSSES: f64 = 10.0;
+/// The work that may go into a chain: a few seconds if it was asked for, and else less.
+const MOST_CHAIN_WORK: [u64; 2] = [8_000_000_000, 1_000_000_000];
 
 /// A way to the probability of loss.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -22,10 +22,10 @@ const COMMON_LOSSES: f64 = 10.0;
 pub enum Method {
     /// Monte Carlo. It fits every model, and cannot see a loss that is rare.
     Plain,
-    /// Splitting. It fits random lifetimes of nodes and racks with any repairs, and no other fault.
+    /// Importance sampling. It fits every fault that is drawn at random, with any repairs.
     Rare,
-    /// The Markov chain. It fits exponential lifetimes and repairs, on codes that are small or
-    /// symmetric enough.
+    /// The Markov chain. It fits exponential lifetimes and repairs, on codes and clusters that
+    /// are small or symmetric enough.
     Exact,
 }
 
@@ -39,72 +39,79 @@ impl fmt::Display for Method {
     }
 }
 
-pub(super) enum Plan {
-    Exact(Chain),
+pub(super) enum Approach {
+    Solve(Exact),
     Sample(Method),
 }
 
-impl Plan {
-    pub(super) fn of(model: &Model<'_>, method: Method) -> Result<Self, Error> {
-        let plan = match method {
+impl Approach {
+    /// The way to use a method that was asked for. A time limit is for sampling, and plays no part.
+    pub(super) fn of(
+        study: &Study<'_>,
+        method: Method,
+        options: Options<'_>,
+    ) -> Result<Self, Error> {
+        let approach = match method {
             Method::Plain => Ok(Self::Sample(method)),
-            Method::Rare => obstacle_to_rare(model).map_or(Ok(Self::Sample(method)), Err),
-            Method::Exact => Chain::of(model).map(Self::Exact),
+            Method::Rare => {
+                rare::obstacle(study).map_or(Ok(Self::Sample(method)), |it| Err(it.into()))
+            }
+            Method::Exact => {
+                Exact::of(study, &mut Meter::new(MOST_CHAIN_WORK[0], None, options.monitor))
+                    .map(Self::Solve)
+            }
         };
-        plan.map_err(|obstacle| {
+        approach.map_err(|obstacle| {
+            if options.monitor.should_stop() {
+                return Error::interrupted();
+            }
             let other =
-                if obstacle_to_rare(model).is_none() { "`rare` or `plain`" } else { "`plain`" };
+                if rare::obstacle(study).is_none() { "`rare` or `plain`" } else { "`plain`" };
             Error::input(
                 format!("the method `{method}` does not fit: {obstacle}"),
                 format!("use {other}"),
             )
-            .at(model.scenario.place())
+            .at(study.scenario.place())
         })
     }
 
-    /// The plan, and the reason for it.
+    /// The approach, and the reason for it.
     pub(super) fn choose(
-        model: &Model<'_>,
-        asked: Option<Method>,
-        monitor: &dyn Monitor,
+        study: &Study<'_>,
+        options: Options<'_>,
+        started: Instant,
     ) -> Result<(Self, String), Error> {
-        if let Some(method) = asked {
-            return Ok((Self::of(model, method)?, "it was asked for".into()));
+        if let Some(method) = options.method {
+            return Ok((Self::of(study, method, options)?, "it was asked for".into()));
         }
-        let no_chain = match Chain::of(model) {
-            Ok(chain) => {
+        let deadline = options.time_limit.and_then(|limit| started.checked_add(limit / 2));
+        let no_chain = match Exact::of(
+            study,
+            &mut Meter::new(MOST_CHAIN_WORK[1], deadline, options.monitor),
+        ) {
+            Ok(exact) => {
                 let why = format!(
                     "all times are exponential, and the chain has {} states",
-                    chain.states()
+                    exact.states()
                 );
-                return Ok((Self::Exact(chain), why));
+                return Ok((Self::Solve(exact), why));
             }
             Err(obstacle) => obstacle,
         };
-        if let Some(obstacle) = obstacle_to_rare(model) {
+        if let Some(proof) = study.proof_of_safety() {
+            return Ok((Self::Sample(Method::Plain), proof.into()));
+        }
+        if let Some(obstacle) = rare::obstacle(study) {
             return Ok((
                 Self::Sample(Method::Plain),
                 format!("{obstacle}, which no other method takes"),
             ));
         }
-        let pilot =
-            Sampler::new(model, Method::Plain, Options::new().monitor(monitor), Instant::now());
-        let (method, frequency) = if pilot.pilot()? >= COMMON_LOSSES {
-            (Method::Plain, "common")
-        } else {
-            (Method::Rare, "rare")
-        };
+        let (method, frequency) =
+            match Sampler::new(study, Method::Plain, options, started).finds_losses_common()? {
+                true => (Method::Plain, "common"),
+                false => (Method::Rare, "rare"),
+            };
         Ok((Self::Sample(method), format!("{no_chain}, and losses are {frequency}")))
     }
-}
-
-/// Splitting could miss a loss that comes of other faults, and would not know that it had.
-pub(super) fn obstacle_to_rare(model: &Model<'_>) -> Option<String> {
-    let is_fixed = [model.lifetime, model.rack_lifetime]
-        .iter()
-        .any(|span| matches!(span, Some(Span::Fixed(_))));
-    model
-        .other_fault()
-        .or(is_fixed.then_some("fixed lifetimes"))
-        .map(|fault| format!("the model has {fault}"))
 }

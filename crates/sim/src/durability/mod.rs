@@ -1,4 +1,4 @@
-//! The probability that the file is lost within a horizon, under the rules of `simulate`.
+//! The probability that data is lost within a horizon, under the rules of `simulate`.
 //!
 //! ```
 //! use sim::durability::{Method, Options};
@@ -16,30 +16,26 @@
 //! # Ok::<(), sim::Error>(())
 //! ```
 
-mod clocks;
-
 mod estimate;
 mod exact;
-
 mod interval;
 mod lifetime;
 mod method;
-mod model;
 mod plain;
 mod rare;
 mod sampling;
+mod study;
 mod totals;
 mod witness;
-mod world;
 
 use std::fmt;
 use std::time::{Duration, Instant};
 
-pub use estimate::{Estimate, Limit};
+pub use estimate::{Detail, Estimate, Limit};
+use method::Approach;
 pub use method::Method;
-use method::Plan;
-use model::Model;
 use sampling::Sampler;
+use study::Study;
 
 use crate::{Error, Monitor, Scenario};
 
@@ -99,13 +95,15 @@ impl Scenario {
     /// As for [`Scenario::check_durability`], or if the monitor asks for a stop.
     pub fn durability(&self, options: Options<'_>) -> Result<Estimate, Error> {
         let started = Instant::now();
-        let model = Model::of(self)?;
-        let (plan, why) = Plan::choose(&model, options.method, options.monitor)?;
-        let findings = match plan {
-            Plan::Exact(chain) => chain.solve(model.horizon, options.monitor)?,
-            Plan::Sample(method) => Sampler::new(&model, method, options, started).estimate()?,
+        let study = Study::of(self)?;
+        let (approach, why) = Approach::choose(&study, options, started)?;
+        let findings = match approach {
+            Approach::Solve(exact) => exact.solve(study.horizon.seconds(), options.monitor)?,
+            Approach::Sample(method) => {
+                Sampler::new(&study, method, options, started).estimate(method)?
+            }
         };
-        Ok(Estimate::new(&model, findings, why))
+        Ok(Estimate::new(&study, findings, why))
     }
 
     /// Tells, without the work, whether [`Scenario::durability`] would refuse.
@@ -113,8 +111,8 @@ impl Scenario {
     /// # Errors
     /// If nothing fails in the scenario, if repairs have no time, or if the method does not fit.
     pub fn check_durability(&self, options: Options<'_>) -> Result<(), Error> {
-        let model = Model::of(self)?;
-        options.method.map_or(Ok(()), |method| Plan::of(&model, method).map(drop))
+        let study = Study::of(self)?;
+        options.method.map_or(Ok(()), |method| Approach::of(&study, method, options).map(drop))
     }
 
     /// Looks for a lifetime that loses the file, and returns the text of a scenario that shows the
@@ -123,6 +121,6 @@ impl Scenario {
     /// # Errors
     /// As for [`Scenario::durability`].
     pub fn fatal_lifetime(&self, options: Options<'_>) -> Result<Option<String>, Error> {
-        witness::find(&Model::of(self)?.recording(), options)
+        witness::find(&Study::of(self)?, options)
     }
 }

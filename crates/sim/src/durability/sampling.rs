@@ -3,129 +3,115 @@
 //! A batch depends only on its number, batches are summed in order, and the rounds between two
 //! looks at the result depend only on what came before. So threads cannot change an estimate.
 
+use std::rc::Rc;
 use std::time::Instant;
 
 use rayon::prelude::*;
 
 use super::estimate::{Findings, Limit};
-use super::lifetime::History;
-use super::model::Model;
-use super::rare::Importance;
-use super::totals::Totals;
-use super::world::{EngineWorld, TimedWorld};
-use super::{Method, Options, interval, plain, rare};
+use super::lifetime::{Abandoned, Lifetime, Meter};
+use super::plain::{self, Census};
+use super::rare::{Evidence, Rare};
+use super::study::Study;
+use super::totals::Losses;
+use super::{Method, Options, interval};
+use crate::engine::Workshop;
 use crate::scenario::Target;
 use crate::{Error, random};
 
-/// The default limit, of about ten seconds on one core.
-const MOST_WORK: u64 = 10_000_000_000;
-
-/// An interval from fewer batches than this would not be worth its 95%.
-const FEWEST_BATCHES: u64 = 40;
-const FEWEST_EFFECTIVE_BATCHES: f64 = 10.0;
+/// Sampling stops by itself only with so many batches, and an interval needs the second number.
+const ENOUGH_BATCHES: u64 = 40;
+const FEWEST_BATCHES: u64 = 8;
 const MOST_BATCHES_IN_A_ROUND: u64 = 1024;
-const PATHS_PER_BATCH: u64 = 256;
-const PATHS_FOR_A_BOUND: f64 = 2000.0;
-const FAULTS_PER_BATCH: f64 = 4096.0;
+const SAMPLES_PER_BATCH: u64 = 256;
+const FAULTS_PER_BATCH: f64 = 8192.0;
 
-#[derive(Debug)]
-pub(super) struct Batch {
-    lifetimes: u64,
-    pub(super) totals: Totals,
-    /// The first loss that it met.
-    pub(super) loss: Option<History>,
-    pub(super) brink: Brink,
+/// The default limit on work: about 15 s on one core, and three times that for a cluster.
+pub(super) fn most_work(study: &Study<'_>) -> u64 {
+    15_000_000_000 * if study.model.layout.groups() > 1 { 3 } else { 1 }
 }
 
-/// What `rare` met at the first level at which a loss is possible.
-///
-/// In a large code the fatal sets of that size can be too few to meet, and yet outweigh all larger
-/// ones. Until one is met, there is only an upper bound.
-#[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Brink {
-    pub(super) weight: f64,
-    pub(super) has_loss: bool,
-}
-
-impl Batch {
-    pub(super) fn of(lifetimes: u64) -> Self {
-        Self { lifetimes, totals: Totals::default(), loss: None, brink: Brink::default() }
-    }
+struct Batch {
+    census: Census,
+    evidence: Evidence,
+    work: u64,
 }
 
 pub(super) struct Sampler<'a> {
-    model: &'a Model<'a>,
-    method: Method,
+    study: &'a Study<'a>,
+    /// With the size of a fatal set that it must have met. `None` for `plain`.
+    rare: Option<(Rare<'a>, Option<usize>)>,
     options: Options<'a>,
     started: Instant,
-    /// For `rare` only.
-    importance: Option<Importance>,
     target: Target,
-    batches: u64,
-    lifetimes: u64,
-    totals: Totals,
-    /// Over the batches, the square of their losses per lifetime, times their lifetimes.
-    squares: f64,
-    loss: Option<History>,
-    brink: Brink,
+    work: u64,
+    census: Census,
+    evidence: Evidence,
+    /// Each batch's estimate, with its number of samples.
+    batches: Vec<(f64, f64)>,
 }
 
 impl<'a> Sampler<'a> {
     pub(super) fn new(
-        model: &'a Model<'a>,
+        study: &'a Study<'a>,
         method: Method,
         options: Options<'a>,
         started: Instant,
     ) -> Self {
         // More lifetimes that are all the same would only make the interval look narrow.
-        let target = if model.is_random() { model.scenario.target } else { Target::Lifetimes(1) };
-        let (batches, lifetimes, totals, squares, loss, brink) = Default::default();
-        let importance = (method == Method::Rare).then(|| Importance::of(model));
-        Self {
-            model,
-            method,
-            options,
-            started,
-            importance,
-            target,
-            batches,
-            lifetimes,
-            totals,
-            squares,
-            loss,
-            brink,
-        }
+        let target =
+            if study.is_random() { study.scenario.question.target } else { Target::Lifetimes(1) };
+        let rare =
+            (method == Method::Rare && study.proof_of_safety().is_none()).then(|| Rare::new(study));
+        let rare =
+            rare.map(|rare| (rare.known_fatal_size(), rare)).map(|(size, rare)| (rare, size));
+        let (work, census, evidence, batches) = Default::default();
+        Self { study, rare, options, started, target, work, census, evidence, batches }
     }
 
-    pub(super) fn estimate(mut self) -> Result<Findings, Error> {
+    pub(super) fn estimate(mut self, method: Method) -> Result<Findings, Error> {
         let cut_short = self.sample(|sampler| sampler.part_done() >= 1.0)?;
-        let Self { method, lifetimes, totals, .. } = self;
-        let mut mean = totals.weighted(1.0 / lifetimes as f64);
-        if !self.has_estimate() {
-            (mean.losses, mean.lost_seconds) = (0.0, 0.0);
+        let (Census { lifetimes, failures, unfinished, activity, .. }, doubt) =
+            (self.census, self.doubt());
+        let (losses, interval) = self.losses();
+        let is_weighted = self.rare.is_some() && doubt.is_none();
+        let mut notices = Vec::from_iter(doubt.map(|doubt| {
+            format!("`rare` cannot vouch for an estimate: {doubt}. The figures are those of its {lifetimes} ordinary lifetimes")
+        }));
+        let has_all_groups = is_weighted || unfinished == 0;
+        if !has_all_groups {
+            notices.push("some lifetimes took too long to follow past their first loss, so `lost_share` is not known".into());
         }
-        // With a constant hazard, this is the time at risk for each loss.
-        let mttdl_seconds = (self.model.horizon - mean.lost_seconds) / mean.losses;
+        // This is the time at risk for each loss. Near certain loss it is the difference of two
+        // nearly equal estimates, which only equal weights keep exact.
+        let mttdl = (self.study.horizon.seconds() - losses.seconds) / losses.any;
+        let has_times = self.study.model.checksums || self.study.model.faults.corruption.is_none();
         Ok(Findings {
             method,
-            mean,
-            interval: self.interval().map(|end| end.clamp(0.0, 1.0)),
-            mttdl_seconds,
-            lifetimes,
+            losses: Losses { groups: if has_all_groups { losses.groups } else { 0.0 }, ..losses },
+            activity: activity.weighted(1.0 / lifetimes.max(1) as f64),
+            interval: interval.map(|end| end.clamp(0.0, 1.0)),
+            mttdl_seconds: (has_times && (!is_weighted || losses.any < 0.5)).then_some(mttdl),
+            lifetimes: self.count(),
+            failures,
             cut_short,
+            notices,
         })
     }
 
-    pub(super) fn first_loss(mut self) -> Result<Option<History>, Error> {
-        self.sample(|sampler| sampler.loss.is_some() || sampler.part_done() >= 1.0)?;
-        Ok(self.loss)
-    }
-
-    /// The losses in a first few batches.
-    pub(super) fn pilot(mut self) -> Result<f64, Error> {
+    /// Whether `plain` would soon have enough losses, to judge by a first few batches.
+    pub(super) fn finds_losses_common(mut self) -> Result<bool, Error> {
+        const COMMON: f64 = 20.0;
         self.target = Target::RelativeError(1.0);
-        self.sample(|it| it.batches >= FEWEST_BATCHES || it.totals.work > MOST_WORK / 20)?;
-        Ok(self.totals.losses)
+        let most_work = most_work(self.study) / 40;
+        let is_late = |it: &Self| {
+            it.options.time_limit.is_some_and(|limit| it.started.elapsed() > limit / 20)
+        };
+        self.sample(|it| {
+            it.batches.len() as u64 >= ENOUGH_BATCHES || it.work > most_work || is_late(it)
+        })?;
+        let Census { lifetimes, losses, .. } = self.census;
+        Ok(losses.any >= COMMON.min(lifetimes as f64 / 2.0).max(1.0))
     }
 
     /// Adds rounds until `is_done`, or else returns the limit that was met.
@@ -137,7 +123,7 @@ impl<'a> Sampler<'a> {
             }
             let spent = match (self.options.time_limit, self.target) {
                 (Some(limit), _) => self.started.elapsed().div_duration_f64(limit),
-                (None, Target::RelativeError(_)) => self.totals.work as f64 / MOST_WORK as f64,
+                (None, Target::RelativeError(_)) => self.work as f64 / most_work(self.study) as f64,
                 (None, Target::Lifetimes(_)) => 0.0,
             };
             self.options.monitor.progress(spent.max(self.part_done()).min(1.0));
@@ -151,101 +137,125 @@ impl<'a> Sampler<'a> {
 
     /// Tells whether there was time for all of it.
     fn add_round(&mut self) -> bool {
-        let size = self.batch_size();
-        let mut end = self.batches + self.round_size();
-        let mut lifetimes = u64::MAX;
-        if let Target::Lifetimes(wanted) = self.target {
-            (end, lifetimes) = (end.min(wanted.div_ceil(size)), wanted);
+        let (size, done) = (self.batch_size(), self.batches.len() as u64);
+        let (mut end, mut wanted, mut most) =
+            (done + self.round_size(), u64::MAX, most_work(self.study) / 2);
+        if let Target::Lifetimes(count) = self.target {
+            (end, wanted) = (end.min(count.div_ceil(size)), count);
         }
-        let is_late =
-            || self.options.time_limit.is_some_and(|limit| self.started.elapsed() > limit);
-        let run = |index: u64| {
-            let is_stopped = self.options.monitor.should_stop() || (index > 0 && is_late());
-            (!is_stopped).then(|| self.batch(index, size.min(lifetimes - index * size)))
+        if self.options.time_limit.is_some() || wanted < u64::MAX && self.rare.is_none() {
+            most = u64::MAX;
+        }
+        let deadline = self.options.time_limit.and_then(|limit| self.started.checked_add(limit));
+        let meter = Meter::new(most, deadline, self.options.monitor);
+        let run = |shop: &mut _, index: u64| {
+            self.batch(shop, index, size.min(wanted - index * size), meter).ok()
         };
-        let round: Vec<Option<Batch>> = (self.batches..end).into_par_iter().map(run).collect();
-        for Batch { lifetimes, totals, loss, brink } in round.into_iter().flatten() {
-            self.batches += 1;
-            self.lifetimes += lifetimes;
-            self.totals += totals;
-            self.squares += totals.losses * totals.losses / lifetimes as f64;
-            self.loss = self.loss.take().or(loss);
-            self.brink.weight += brink.weight;
-            self.brink.has_loss |= brink.has_loss;
+        let round: Vec<_> = (done..end)
+            .into_par_iter()
+            .map_init(|| Workshop::new(&self.study.model), run)
+            .collect();
+        for Batch { census, evidence, work } in round.into_iter().flatten() {
+            self.census += census;
+            self.evidence += evidence;
+            self.work += work;
+            self.batches
+                .push((evidence.losses.any / evidence.samples as f64, evidence.samples as f64));
         }
-        self.batches == end
+        self.batches.len() as u64 == end
     }
 
     /// Rounds grow, so that threads seldom wait, but never so far as to overshoot by much.
     fn round_size(&self) -> u64 {
-        let affordable = (MOST_WORK / 20).saturating_mul(self.batches) / self.totals.work.max(1);
-        let wanted = (self.batches / 8).max(FEWEST_BATCHES.saturating_sub(self.batches)).max(8);
+        let done = self.batches.len() as u64;
+        let affordable = (most_work(self.study) / 40).saturating_mul(done) / self.work.max(1);
+        let wanted = (done / 8).max(ENOUGH_BATCHES.saturating_sub(done)).max(8);
         wanted.min(affordable).clamp(2, MOST_BATCHES_IN_A_ROUND)
     }
 
     fn batch_size(&self) -> u64 {
-        let faults = self.model.expected_faults() + self.model.placement().n() as f64 / 4.0;
-        // The engine is far slower, and a large code takes far more memory.
-        let shrink =
-            if self.model.is_timed() && self.model.placement().n() <= 1000 { 1 } else { 4 };
-        let paths = PATHS_PER_BATCH / shrink;
-        match (self.method, self.target) {
-            (Method::Rare, Target::Lifetimes(wanted)) => (wanted / FEWEST_BATCHES).clamp(1, paths),
-            (Method::Rare, _) => paths,
-            _ => (FAULTS_PER_BATCH / (faults * shrink as f64)).ceil() as u64,
+        let faults = self.study.expected_faults() * self.study.groups_per_node()
+            + self.study.model.layout.nodes() as f64 / 4.0;
+        match (&self.rare, self.target) {
+            (Some(_), Target::Lifetimes(wanted)) => {
+                (wanted / ENOUGH_BATCHES).clamp(1, SAMPLES_PER_BATCH)
+            }
+            (Some(_), _) => SAMPLES_PER_BATCH,
+            (None, _) => (FAULTS_PER_BATCH / faults).ceil() as u64,
         }
     }
 
-    fn batch(&self, index: u64, size: u64) -> Batch {
-        let (model, stream) =
-            (self.model, &mut random::stream(self.model.scenario.seed(), "durability", index));
-        match (self.importance, model.is_timed()) {
-            (Some(importance), true) => rare::batch::<TimedWorld>(model, importance, size, stream),
-            (Some(importance), false) => {
-                rare::batch::<EngineWorld>(model, importance, size, stream)
-            }
-            (None, true) => plain::batch::<TimedWorld>(model, size, stream),
-            (None, false) => plain::batch::<EngineWorld>(model, size, stream),
+    fn batch(
+        &self,
+        shop: &Rc<Workshop<'_>>,
+        index: u64,
+        size: u64,
+        mut meter: Meter<'_>,
+    ) -> Result<Batch, Abandoned> {
+        let stream = &mut random::stream(self.study.scenario.seed(), "durability", index);
+        let (mut census, mut evidence) = Default::default();
+        if index > 0 {
+            meter.look()?;
         }
+        match &self.rare {
+            Some((rare, _)) => {
+                (census, evidence) = rare.batch::<()>(shop, size, stream, &mut meter, drop)?;
+            }
+            None => {
+                for _ in 0..size {
+                    let lifetime = &mut Lifetime::<()>::new(shop, random::seed(stream));
+                    census += plain::finish(self.study, lifetime, stream, &mut meter)?;
+                }
+            }
+        }
+        Ok(Batch { census, evidence, work: meter.work })
+    }
+
+    /// The lifetimes, or for `rare` the samples.
+    fn count(&self) -> u64 {
+        if self.rare.is_some() { self.evidence.samples } else { self.census.lifetimes }
     }
 
     fn part_done(&self) -> f64 {
+        let batches = self.batches.len() as f64 / ENOUGH_BATCHES as f64;
         match self.target {
-            Target::Lifetimes(wanted) => self.lifetimes as f64 / wanted as f64,
-            Target::RelativeError(_) if self.batches < FEWEST_BATCHES => 0.0,
+            Target::Lifetimes(wanted) => self.count() as f64 / wanted as f64,
+            Target::RelativeError(_) if self.study.proof_of_safety().is_some() => batches,
             Target::RelativeError(wanted) => {
-                let ([low, high], mean) =
-                    (self.interval(), self.totals.losses / self.lifetimes as f64);
+                let (losses, [low, high]) = self.losses();
                 // The width falls with the root of the work.
-                let ratio = wanted * mean / ((high - low) / 2.0);
-                if self.has_estimate() { ratio * ratio } else { 0.0 }
+                let ratio = wanted * losses.any / ((high - low) / 2.0);
+                if losses.any > 0.0 { batches.min(ratio * ratio) } else { 0.0 }
             }
         }
     }
 
-    fn interval(&self) -> [f64; 2] {
-        let (losses, lifetimes) = (self.totals.losses, self.lifetimes as f64);
-        if self.method != Method::Rare {
-            return interval::binomial(losses, lifetimes);
-        }
-        let [low, high] =
-            interval::over_batches(losses / lifetimes, self.squares, lifetimes, self.batches);
-        match self.has_estimate() {
-            true => [low, high],
-            false if lifetimes < PATHS_FOR_A_BOUND || self.brink.weight == 0.0 => [0.0, 1.0],
-            // Every loss passes the brink. Its weight is doubled, since that is an estimate too.
-            false => [0.0, high + 2.0 * self.brink.weight / lifetimes],
+    fn doubt(&self) -> Option<String> {
+        let (rare, known_fatal_size) = self.rare.as_ref()?;
+        match self.batches.len() as u64 {
+            batches @ ..FEWEST_BATCHES => Some(format!(
+                "it finished {batches} batches, and an interval needs {FEWEST_BATCHES}"
+            )),
+            _ => rare.doubt(&self.evidence, *known_fatal_size),
         }
     }
 
-    fn has_estimate(&self) -> bool {
-        let Self { totals: Totals { losses, .. }, squares, brink, .. } = *self;
-        // Where a few batches make up most of the sum, larger ones may well be missing from it.
-        let effective_batches =
-            losses / squares * losses * self.batches as f64 / self.lifetimes as f64;
-        let is_settled = effective_batches.is_finite()
-            && effective_batches >= FEWEST_EFFECTIVE_BATCHES
-            && (brink.has_loss || brink.weight == 0.0);
-        losses > 0.0 && (self.method != Method::Rare || is_settled)
+    /// The means over lifetimes, and the interval of the probability of any loss.
+    fn losses(&self) -> (Losses, [f64; 2]) {
+        let Census { lifetimes, losses, .. } = self.census;
+        if self.rare.is_some() && self.doubt().is_none() {
+            return (
+                self.evidence.losses.weighted(1.0 / self.evidence.samples as f64),
+                interval::over_batches(&self.batches),
+            );
+        }
+        match (lifetimes, self.study.proof_of_safety()) {
+            (_, Some(_)) => (losses, [0.0, 0.0]),
+            (0, _) => (losses, [0.0, 1.0]),
+            _ => (
+                losses.weighted(1.0 / lifetimes as f64),
+                interval::binomial(losses.any, lifetimes as f64),
+            ),
+        }
     }
 }

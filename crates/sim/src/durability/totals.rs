@@ -2,57 +2,49 @@
 
 use std::ops::AddAssign;
 
-/// Sums over lifetimes, each by its weight.
+/// Sums over lifetimes, each by its weight, of what has to do with losses.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub(super) struct Totals {
-    pub(super) losses: f64,
-    /// From a loss to the horizon.
-    pub(super) lost_seconds: f64,
+pub(super) struct Losses {
+    /// Lifetimes that lose any group.
+    pub(super) any: f64,
+    /// From their first loss to the horizon.
+    pub(super) seconds: f64,
+    /// The groups that their first loss takes.
+    pub(super) first_groups: f64,
+    /// The groups that are lost by the horizon.
+    pub(super) groups: f64,
+}
+
+/// Sums over lifetimes of what goes on in them.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(super) struct Activity {
+    /// The time that the rest was counted in.
+    pub(super) seconds: f64,
     /// Before any loss.
     pub(super) unavailable_seconds: f64,
-    pub(super) downloads: f64,
+    /// In sub-packets.
+    pub(super) sent: f64,
+    pub(super) read: f64,
     pub(super) repairs: f64,
     /// Repairs with nothing decoded.
     pub(super) uncoded: f64,
-    /// Node failures that were simulated, with no weight.
-    pub(super) failures: u64,
-    /// Roughly nanoseconds, counted so that every machine agrees.
-    pub(super) work: u64,
 }
 
-impl Totals {
-    pub(super) fn weighted(self, weight: f64) -> Self {
-        Self {
-            losses: weight * self.losses,
-            lost_seconds: weight * self.lost_seconds,
-            unavailable_seconds: weight * self.unavailable_seconds,
-            downloads: weight * self.downloads,
-            repairs: weight * self.repairs,
-            uncoded: weight * self.uncoded,
-            ..self
+macro_rules! sums {
+    ($name:ident: $($field:ident),*) => {
+        impl $name {
+            pub(super) fn weighted(self, weight: f64) -> Self {
+                Self { $($field: weight * self.$field),* }
+            }
         }
-    }
 
-    pub(super) fn count_repair(&mut self, is_uncoded: bool) {
-        self.repairs += 1.0;
-        self.uncoded += f64::from(is_uncoded);
-    }
-
-    pub(super) fn count_loss(&mut self, weight: f64, seconds_left: f64) {
-        self.losses += weight;
-        self.lost_seconds += weight * seconds_left;
-    }
+        impl AddAssign for $name {
+            fn add_assign(&mut self, other: Self) {
+                $(self.$field += other.$field;)*
+            }
+        }
+    };
 }
 
-impl AddAssign for Totals {
-    fn add_assign(&mut self, other: Self) {
-        self.losses += other.losses;
-        self.lost_seconds += other.lost_seconds;
-        self.unavailable_seconds += other.unavailable_seconds;
-        self.downloads += other.downloads;
-        self.repairs += other.repairs;
-        self.uncoded += other.uncoded;
-        self.failures += other.failures;
-        self.work += other.work;
-    }
-}
+sums!(Losses: any, seconds, first_groups, groups);
+sums!(Activity: seconds, unavailable_seconds, sent, read, repairs, uncoded);

@@ -7,6 +7,7 @@ use fr_core::{Node, Packet};
 use itertools::Itertools;
 use serde::{Deserialize, Serialize};
 
+use crate::model::{GroupId, Portion};
 use crate::units::Time;
 
 /// One thing that happened in a run.
@@ -17,9 +18,44 @@ pub struct Event {
     pub time: Time,
     /// The index, from 0, of the step that caused it.
     pub step: usize,
+    /// The number, from 1, of the group that it concerns. `None` if there is only one group, or if
+    /// it concerns a whole node.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub group: Option<usize>,
     /// What.
     #[serde(flatten)]
     pub kind: EventKind,
+    /// What a transfer carries, or what a packet is decoded from.
+    #[serde(skip)]
+    pub(crate) portion: Portion,
+}
+
+impl Event {
+    /// The group of an event that concerns one.
+    pub(crate) fn group_id(&self) -> GroupId {
+        GroupId::from_index(self.group.map_or(0, |number| number - 1))
+    }
+}
+
+/// Where an engine's events go. With `()` they are not even made.
+pub(crate) trait Sink: Clone + Default {
+    const LISTENS: bool;
+
+    fn push(&mut self, event: Event);
+}
+
+impl Sink for Vec<Event> {
+    const LISTENS: bool = true;
+
+    fn push(&mut self, event: Event) {
+        Vec::push(self, event);
+    }
+}
+
+impl Sink for () {
+    const LISTENS: bool = false;
+
+    fn push(&mut self, _: Event) {}
 }
 
 /// What an [`Event`] is.
@@ -50,10 +86,21 @@ pub enum EventKind {
     Copied(Transfer),
     /// A transfer arrived to serve in decoding.
     Fetched(Transfer),
-    /// The node restored `packets` from the M `sources` that it has.
+    /// The node restored `packets` from the `sources` that it has, or has fragments of.
     Decoded { node: Node, sources: Vec<Packet>, packets: Vec<Packet> },
     /// The node's repair ended, `complete` if every copy that it was to restore is back.
     RepairEnded { node: Node, complete: bool },
+    /// In a cluster of several groups, the node has done what it can for one of them.
+    #[non_exhaustive]
+    GroupRepaired { node: Node, complete: bool },
+    /// The node timed out under `repair.returning = "kept"`. The old node keeps its data, out of
+    /// reach, while a replacement is made. If it comes online, the repair is called off.
+    #[non_exhaustive]
+    SetAside { node: Node },
+    /// The data of a node that was set aside is gone: the old node `failed`, or else its
+    /// replacement is whole.
+    #[non_exhaustive]
+    Retired { node: Node, failed: bool },
 }
 
 impl EventKind {
@@ -141,6 +188,15 @@ impl fmt::Display for EventKind {
             Self::RepairEnded { node, complete: false } => {
                 write!(f, "the repair of node {node} ends unfinished")
             }
+            Self::GroupRepaired { node, complete: true } => {
+                write!(f, "node {node} has its copies back")
+            }
+            Self::GroupRepaired { node, complete: false } => {
+                write!(f, "node {node} still lacks copies")
+            }
+            Self::SetAside { node } => write!(f, "node {node} times out, and keeps its data"),
+            Self::Retired { node, failed: true } => write!(f, "the old node {node} fails"),
+            Self::Retired { node, failed: false } => write!(f, "the old node {node} is retired"),
         }
     }
 }

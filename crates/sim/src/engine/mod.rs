@@ -1,252 +1,230 @@
 //! The engine: who holds what, and when.
 //!
-//! It works on packet numbers and simulated time, and tells what it did as [`Event`]s. It never
-//! sees a byte, so the same rules serve a scenario, an explored schedule and a durability lifetime.
+//! It is a state machine over packet numbers and simulated time. It never sees a byte or a scenario
+//! file, so the same rules serve a run, an explored schedule and a durability lifetime.
+//!
+//! | Module | Question |
+//! |---|---|
+//! | `holdings`, `health` | Who holds which copy, and which groups are unavailable or lost? |
+//! | `faults` | What does a failure, an outage or a damaged copy do? |
+//! | `orders`, `policy` | Which nodes are to be repaired, and from when? |
+//! | `planner` | Who sends what to repair one group? |
+//! | `timing`, `network` | When is that done? |
 
-mod cluster;
-mod decode;
 mod event;
+mod faults;
+mod health;
+mod holdings;
 mod network;
+mod node_map;
+mod orders;
+mod outcome;
+mod planner;
 pub(crate) mod planted;
-mod repair;
+mod policy;
+mod timing;
+mod workshop;
 
-use std::collections::BTreeMap;
+use std::rc::Rc;
 
 use fr_core::{Node, Packet};
 
-pub(crate) use cluster::{Cluster, CopyState, Status};
+pub(crate) use event::Sink;
 pub use event::{Corruption, Event, EventKind};
-use network::Network;
+use health::Health;
+use holdings::Holdings;
+pub(crate) use holdings::{CopyState, GroupView, Status};
+use node_map::NodeMap;
+use orders::{Failure, Order};
+pub(crate) use outcome::Counts;
+pub(crate) use planner::{Pattern, Plan};
 use planted::Bug;
-use repair::Repair;
+use policy::Need;
+use timing::{Rebuilds, Transfers};
+pub(crate) use workshop::Workshop;
 
-use crate::Scenario;
-use crate::model::Rules;
+use crate::model::{GroupId, Model, Portion, Timing};
 use crate::random::{self, Stream};
-use crate::units::{Size, Time};
+use crate::units::Time;
+
+/// What the fault process must know of, whoever caused it.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum News {
+    /// The machine is gone, and its faults with it.
+    Gone(Node),
+    /// A new machine is in use from this time.
+    Installed(Node, Time),
+    Offline(Node),
+    Online(Node),
+}
 
 #[derive(Clone, Debug)]
-pub(crate) struct Engine<'a> {
-    rules: &'a Rules,
-    m: usize,
-    cluster: Cluster<'a>,
-    network: Network<'a>,
+pub(crate) struct Engine<'a, S = Vec<Event>> {
+    model: &'a Model,
+    shop: Rc<Workshop<'a>>,
     now: Time,
     /// The step that new events and repairs are put down to.
     step: usize,
-    /// When each failure is noticed, and how long its repair takes if the scenario says.
-    failures: BTreeMap<Node, (Time, Option<Time>)>,
-    repairs: BTreeMap<Node, Repair>,
-    /// The nodes that are gathering packets to decode, in the order that they were chosen.
-    decoders: Vec<Node>,
-    /// Whether anything has happened that the transfers in flight do not account for.
-    needs_planning: bool,
-    /// Since it was last told to act.
-    moments: u64,
+    holdings: Holdings<'a>,
+    health: Health,
+    /// The failed nodes whose repair has not been ordered.
+    failures: NodeMap<Failure>,
+    orders: NodeMap<Order>,
+    needs: Vec<Need>,
+    transfers: Transfers<'a>,
+    rebuilds: Rebuilds,
     durations: Stream,
-    events: Vec<Event>,
+    is_stuck: bool,
+    pub(crate) news: Vec<News>,
+    pub(crate) counts: Counts,
+    sink: S,
 }
 
 impl<'a> Engine<'a> {
+    /// The events since the last call.
+    pub(crate) fn take_events(&mut self) -> Vec<Event> {
+        std::mem::take(&mut self.sink)
+    }
+}
+
+impl<'a, S: Sink> Engine<'a, S> {
     /// A healthy cluster at time zero.
-    pub(crate) fn new(scenario: &'a Scenario, seed: u64) -> Self {
-        let rules = &scenario.rules;
-        // A drawn duration stands in for the transfers, which then all happen at its end.
-        let packet_size =
-            if rules.duration.is_some() { Size::default() } else { rules.packet_size };
-        Self::over(Cluster::new(scenario.placement()), rules, scenario.m(), packet_size, seed)
-    }
-
-    /// About how long the repair of one node takes: on average, or else for node 1.
-    pub(crate) fn repair_seconds(scenario: &'a Scenario) -> f64 {
-        if let Some(duration) = scenario.rules.duration {
-            return scenario.rules.delay.seconds() + duration.mean_seconds();
-        }
-        let mut engine = Self::new(scenario, 0);
-        engine.fail(Node::new(1));
-        engine.order_repair(Node::new(1));
-        engine.finish_repairs();
-        engine.now().seconds()
-    }
-
-    /// The cluster as it is now, with no repair under way and a network that takes no time.
-    pub(crate) fn fork(&self) -> Self {
-        Self::over(self.cluster.clone(), self.rules, self.m, Size::default(), 0)
-    }
-
-    fn over(
-        cluster: Cluster<'a>,
-        rules: &'a Rules,
-        m: usize,
-        packet_size: Size,
-        seed: u64,
-    ) -> Self {
+    pub(crate) fn new(shop: &Rc<Workshop<'a>>, seed: u64) -> Self {
         Self {
-            rules,
-            m,
-            cluster,
-            network: Network::new(&rules.topology, packet_size),
+            model: shop.model,
+            shop: Rc::clone(shop),
             now: Time::ZERO,
             step: 0,
-            failures: BTreeMap::new(),
-            repairs: BTreeMap::new(),
-            decoders: Vec::new(),
-            needs_planning: false,
-            moments: 0,
+            holdings: Holdings::new(shop.model),
+            health: Health::default(),
+            failures: NodeMap::default(),
+            orders: NodeMap::default(),
+            needs: Vec::new(),
+            transfers: Transfers::Idle,
+            rebuilds: Rebuilds::default(),
             durations: random::stream(seed, "repair duration", 0),
-            events: Vec::new(),
+            is_stuck: false,
+            news: Vec::new(),
+            counts: Counts::default(),
+            sink: S::default(),
         }
     }
 
-    pub(crate) fn cluster(&self) -> &Cluster<'a> {
-        &self.cluster
+    pub(crate) fn model(&self) -> &'a Model {
+        self.model
     }
 
     pub(crate) fn now(&self) -> Time {
         self.now
     }
 
-    pub(crate) fn is_available(&self) -> bool {
-        self.cluster.intact_in_reach().distinct() >= self.m
+    pub(crate) fn sink(&self) -> &S {
+        &self.sink
     }
 
-    pub(crate) fn is_lost(&self) -> bool {
-        self.cluster.intact().distinct() < self.m
+    /// Roughly the work that a clone takes.
+    pub(crate) fn weight(&self) -> u64 {
+        let planner = if self.model.timing() == Timing::Transfers {
+            self.model.code.placement().copies()
+        } else {
+            0
+        };
+        (100 * self.holdings.degraded().len() + planner + self.model.layout.nodes()) as u64
     }
 
     /// Puts what follows down to this step.
     pub(crate) fn act_for(&mut self, step: usize) {
-        (self.step, self.moments) = (step, 0);
+        self.step = step;
     }
 
-    /// Whether repairs have gone on for longer than they can: left alone, each node downloads each
-    /// packet once, and each copy is rejected once for each node. Only a bug leads here, and the
-    /// engine then stands still, so that the bug is reported and does not hang.
+    /// Whether a repair has gone round in circles, which only a bug can make it do.
     pub(crate) fn is_stuck(&self) -> bool {
-        let placement = self.cluster.placement();
-        self.moments > 4 * placement.n() as u64 * placement.copies() as u64 + 4
+        self.is_stuck
     }
 
-    /// The events since the last call.
-    pub(crate) fn take_events(&mut self) -> Vec<Event> {
-        std::mem::take(&mut self.events)
+    pub(crate) fn status(&self, node: Node) -> Status {
+        self.holdings.status(node)
     }
 
-    /// The node goes down and its data is gone. A node that is down already cannot fail.
-    pub(crate) fn fail(&mut self, node: Node) {
-        self.fail_with(node, self.rules.delay, None);
+    /// Whether the node timed out, and its old self is set aside with its data.
+    pub(crate) fn is_set_aside(&self, node: Node) -> bool {
+        self.holdings.get(node).is_some_and(|it| it.old.is_some())
     }
 
-    /// As [`Self::fail`], noticed after `delay`, and with `repair_time` in place of a drawn duration.
-    pub(crate) fn fail_with(&mut self, node: Node, delay: Time, repair_time: Option<Time>) {
-        if self.cluster.status(node) == Status::Failed {
-            return;
-        }
-        self.emit(EventKind::Failed { node });
-        self.leave_reach(node, Status::Failed);
-        for &packet in self.cluster.placement().stored(node) {
-            self.cluster.set_copy(node, packet, CopyState::Absent);
-        }
-        self.failures.insert(node, (self.now + delay, repair_time));
+    /// The state of a copy that belongs on the node.
+    pub(crate) fn copy(&self, group: GroupId, node: Node, packet: Packet) -> CopyState {
+        self.holdings.copy(group, node, packet)
     }
 
-    pub(crate) fn go_offline(&mut self, node: Node) {
-        if self.cluster.status(node).in_reach() {
-            self.emit(EventKind::Offline { node });
-            self.leave_reach(node, Status::Offline);
-        }
+    /// Whether the node is known to need a repair.
+    pub(crate) fn lacks_copies(&self, node: Node) -> bool {
+        self.holdings.lacking_slots(node).next().is_some()
     }
 
-    pub(crate) fn come_online(&mut self, node: Node) {
-        if self.cluster.status(node) == Status::Offline {
-            self.emit(EventKind::Online { node });
-            self.cluster.set_status(node, Status::Live);
-            self.needs_planning = true;
-        }
+    /// Whether the node, which must belong to the group, holds nothing of it.
+    pub(crate) fn is_empty(&self, group: GroupId, node: Node) -> bool {
+        self.holdings.get(node).is_some_and(|it| it.gaps.is_empty(self.holdings.slot(node, group)))
     }
 
-    fn leave_reach(&mut self, node: Node, status: Status) {
-        self.end_repair(node);
-        self.cluster.set_status(node, status);
-        if !Bug::DeadHelperKeepsSending.is_planted() {
-            self.cut_transfers(|transfer| transfer.from == node);
-        }
-        self.needs_planning = true;
+    /// The groups in which the node is known to lack a copy.
+    pub(crate) fn lacking_groups(&self, node: Node) -> impl Iterator<Item = GroupId> {
+        self.holdings.lacking_slots(node).map(move |it| self.model.layout.shares(node)[it].group)
     }
 
-    /// Damages a copy, which must be present.
-    pub(crate) fn corrupt(&mut self, node: Node, packet: Packet, mode: Corruption) {
-        self.emit(EventKind::Corrupted { node, packet, mode });
-        if self.cluster.copy(node, packet) == CopyState::Intact {
-            self.cluster.set_copy(node, packet, CopyState::Damaged);
-        }
+    /// Whether a replacement holds this packet, whole and intact, to decode from.
+    pub(crate) fn has_fetched(&self, packet: Packet) -> bool {
+        self.transfers.has_fetched(packet)
     }
 
-    /// Holds a copy against its checksum, and tells whether it passes. With checksums off, all do.
-    pub(crate) fn check(&mut self, node: Node, packet: Packet) -> bool {
-        self.check_for(self.step, node, packet)
+    pub(crate) fn view(&self, group: GroupId) -> GroupView<'_> {
+        self.holdings.view(group)
     }
 
-    fn check_for(&mut self, step: usize, node: Node, packet: Packet) -> bool {
-        if !self.rules.checksums {
-            return true;
-        }
-        let intact = self.cluster.copy(node, packet) == CopyState::Intact;
-        self.emit_for(step, EventKind::Checked { node, packet, intact });
-        if !intact {
-            self.cluster.set_copy(node, packet, CopyState::KnownBad);
-            self.needs_planning = true;
-        }
-        intact
+    /// The group's state, from which a [`Plan`] can be made without touching the engine.
+    pub(crate) fn pattern(&self, group: GroupId) -> Pattern {
+        Pattern::of(&self.view(group))
     }
 
-    /// Checks every copy on the node, and counts those that fail.
-    pub(crate) fn scrub(&mut self, node: Node) -> usize {
-        let mut rejected = 0;
-        for &packet in self.cluster.placement().stored(node) {
-            let present = self.cluster.copy(node, packet) != CopyState::Absent;
-            rejected += usize::from(present && !self.check(node, packet));
-        }
-        rejected
-    }
-
-    /// The next moment at which a repair begins or a transfer arrives.
-    pub(crate) fn next_moment(&mut self) -> Option<Time> {
-        let next_start = self.repairs.values().filter_map(|repair| repair.waits_until).min();
-        let planning = self.needs_planning.then_some(self.now);
-        [planning, next_start, self.network.next_arrival()]
-            .into_iter()
-            .flatten()
-            .min()
-            .filter(|_| !self.is_stuck())
+    /// The next moment at which a repair begins, goes on or ends.
+    #[inline]
+    pub(crate) fn next_moment(&self) -> Option<Time> {
+        let under_way = match self.model.timing() {
+            Timing::Drawn => None,
+            Timing::Transfers => self.transfers.next_moment(self.now),
+            Timing::Rebuilds => self.next_return(),
+        };
+        self.orders.iter().filter_map(|(_, order)| order.begins).chain(under_way).min()
     }
 
     /// Does all that is due up to `time`, and moves the clock there unless that is past.
+    #[inline]
     pub(crate) fn advance(&mut self, time: Time) {
         let time = time.max(self.now);
         while let Some(moment) = self.next_moment().filter(|&moment| moment <= time) {
-            (self.now, self.moments) = (moment, self.moments + 1);
-            for transfer in self.network.arrivals(moment) {
-                self.deliver(transfer);
+            self.now = moment;
+            match self.model.timing() {
+                Timing::Drawn => self.run_drawn(),
+                Timing::Transfers => self.run_transfers(),
+                Timing::Rebuilds => self.run_rebuilds(),
             }
-            self.begin_due_repairs();
-            self.plan();
         }
         self.now = time;
-    }
-
-    /// Advances until every repair has ended.
-    pub(crate) fn finish_repairs(&mut self) {
-        while let Some(moment) = self.next_moment() {
-            self.advance(moment);
+        if self.rebuilds.is_busy() {
+            self.run_rebuilds();
         }
     }
 
-    fn emit(&mut self, kind: EventKind) {
-        self.emit_for(self.step, kind);
+    /// An event that concerns a whole node.
+    #[inline]
+    fn emit(&mut self, step: usize, kind: impl FnOnce() -> EventKind) {
+        if S::LISTENS {
+            let (time, portion) = (self.now, Portion::Whole);
+            self.sink.push(Event { time, step, group: None, kind: kind(), portion });
+        }
     }
 
-    fn emit_for(&mut self, step: usize, kind: EventKind) {
-        self.events.push(Event { time: self.now, step, kind });
+    fn emit_in(&mut self, step: usize, group: GroupId, (kind, portion): (EventKind, Portion)) {
+        let group = self.model.layout.number_if_several(group);
+        self.sink.push(Event { time: self.now, step, group, kind, portion });
     }
 }

@@ -157,7 +157,7 @@ impl Scenario {
             comment: &format!("Found by `dress explore --faults {faults}`, and shrunk:\n{cause}."),
             name: &format!("A violation in {}", self.name()),
             seed: finding.seed,
-            failures: &[],
+            groups: None,
             steps,
         };
         let line = |step: &crate::scenario::Step| match step.at {

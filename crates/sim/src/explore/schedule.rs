@@ -86,7 +86,7 @@ impl Draw<'_> {
     }
 
     fn rack(&mut self) -> Option<Vec<Node>> {
-        let racks = &self.bench.scenario.rules.topology.racks;
+        let racks = &self.bench.scenario.model.topology.racks;
         let nodes = racks.get(random::below(self.stream, racks.len()))?;
         let healthy = nodes.iter().filter(|&&node| !self.checker.is_faulty(node)).count();
         (healthy <= self.spare_faults()).then(|| nodes.clone())
@@ -99,6 +99,6 @@ impl Draw<'_> {
         let mut copies = checker.good_copies(node);
         let packet = copies.nth(random::below(self.stream, copies.len()))?;
         let mode = Corruption::ALL[random::below(self.stream, Corruption::ALL.len())];
-        Some(Action::Corrupt { node, packet, mode })
+        Some(Action::Corrupt { group: None, node, packet, mode })
     }
 }

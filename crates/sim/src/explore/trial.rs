@@ -1,10 +1,8 @@
 //! One schedule on the engine, under the checker, and then on real bytes.
 
-use mds_outer::Code;
-
 use super::checker::{Breach, Checker};
 use crate::data::Data;
-use crate::engine::Engine;
+use crate::engine::Workshop;
 use crate::replay::Replay;
 use crate::result::{Outcome, Report, StepResult};
 use crate::run::{Proof, Runner};
@@ -18,7 +16,7 @@ pub(super) struct Bench<'a> {
     pub(super) scenario: &'a Scenario,
     pub(super) faults: usize,
     pub(super) repair_seconds: f64,
-    code: Code,
+    replay: Replay<'a>,
     monitor: &'a dyn Monitor,
 }
 
@@ -28,12 +26,13 @@ impl<'a> Bench<'a> {
         faults: usize,
         monitor: &'a dyn Monitor,
     ) -> Result<Self, Error> {
-        let code = scenario.outer_code()?;
+        let replay =
+            Replay::new(&scenario.model, Data::Seeded { size: scenario.sample_size(), seed: 0 })?;
         Ok(Self {
             scenario,
             faults,
-            repair_seconds: Engine::repair_seconds(scenario),
-            code,
+            repair_seconds: Workshop::new(&scenario.model).repair_seconds(),
+            replay,
             monitor,
         })
     }
@@ -45,11 +44,11 @@ impl<'a> Bench<'a> {
         play: impl FnOnce(&mut Trial<'_>) -> Result<(), Error>,
     ) -> Result<(u64, Option<Finding>), Error> {
         let (scenario, placement) = (self.scenario, self.scenario.placement());
-        let data = Data::Seeded { size: scenario.sample_size(), seed };
-        let proof = Proof::on(Replay::new(placement, &self.code, &data), None);
+        let proof = Proof::on(self.replay.reseeded(seed), None);
         // The progress of one trial's bytes would mean nothing to the caller.
         let mut trial = Trial {
-            runner: Runner::new(scenario, seed, proof, &()).keep_events(usize::MAX),
+            runner: Runner::new(scenario, &Workshop::new(&scenario.model), seed, proof, &())
+                .keep_events(usize::MAX),
             checker: Checker::new(placement, scenario.m()),
             steps: Vec::new(),
             events: 0,

@@ -22,6 +22,8 @@ pub struct LoadedPlacement {
     pub notices: Vec<String>,
     /// The file that it came from, if any.
     pub file: Option<PathBuf>,
+    /// The k that the name itself gives, as `rs:n=14,k=10` and `replication:n=3` do.
+    pub k: Option<usize>,
 }
 
 /// The placement that a code name stands for. A path in the name is relative to `base`, and may
@@ -37,14 +39,15 @@ pub struct LoadedPlacement {
 /// If the name or its file is refused. Only an error in a file has a [`Place`].
 pub fn load_placement(name: &str, base: &Path) -> Result<LoadedPlacement, Error> {
     let (mut notices, mut file) = (Vec::new(), None);
-    let placement = name.parse::<CodeName>()?.build_with(|reading, path| {
+    let name: CodeName = name.parse()?;
+    let placement = name.build_with(|reading, path| {
         let (path, graph) = locate(path, base);
         let parsed = read_file(&path, reading, graph)?;
         notices.extend(parsed.notices.iter().map(|notice| format!("{}: {notice}", path.display())));
         file = Some(path);
         Ok::<_, Error>(parsed.placement)
     })?;
-    Ok(LoadedPlacement { placement, notices, file })
+    Ok(LoadedPlacement { placement, notices, file, k: name.k() })
 }
 
 /// The file, and the number of the graph or pool picked in it. A file wins whose name does end in

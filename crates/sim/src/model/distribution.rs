@@ -2,55 +2,111 @@
 
 use std::str::FromStr;
 
-use super::span::{Hazard, Span};
 use crate::Error;
-use crate::random::Stream;
+use crate::random::{self, Stream};
 use crate::units::Time;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Distribution {
     Fixed(Time),
-    Exponential { mean: Time },
-    Weibull { shape: f64, scale: Time },
+    Random(Weibull),
+}
+
+/// Weibull's distribution, in seconds. With shape 1 and no location it is the exponential.
+///
+/// Its functions come from `libm`, whose results are the same on every machine.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Weibull {
+    pub(crate) shape: f64,
+    scale: f64,
+    location: f64,
 }
 
 impl Distribution {
-    pub(crate) fn draw(self, stream: &mut Stream) -> Time {
+    pub(crate) fn exponential(mean: Time) -> Self {
+        Self::Random(Weibull { shape: 1.0, scale: mean.seconds(), location: 0.0 })
+    }
+
+    #[inline]
+    pub(crate) fn draw(&self, stream: &mut Stream) -> Time {
         self.draw_remaining(Time::ZERO, stream)
     }
 
     /// What is left of a span that has lasted `age` so far.
-    pub(crate) fn draw_remaining(self, age: Time, stream: &mut Stream) -> Time {
-        match self {
+    #[inline]
+    pub(crate) fn draw_remaining(&self, age: Time, stream: &mut Stream) -> Time {
+        match *self {
             Self::Fixed(time) => time - age,
-            _ => Time::from_seconds(self.in_seconds().draw_remaining(age.seconds(), stream)),
+            Self::Random(weibull) if weibull.is_exponential() => {
+                Time::from_seconds(weibull.scale * random::exponential(stream))
+            }
+            Self::Random(weibull) => {
+                let age = age.seconds();
+                let hazard = weibull.cumulative_hazard(age) + random::exponential(stream);
+                Time::from_seconds((weibull.age_at(hazard) - age).max(0.0))
+            }
         }
     }
 
-    pub(crate) fn in_seconds(self) -> Span {
-        match self {
-            Self::Fixed(time) => Span::Fixed(time.seconds()),
-            Self::Exponential { mean } => {
-                Span::Random(Hazard { shape: 1.0, scale: mean.seconds() })
-            }
-            Self::Weibull { shape, scale } => {
-                Span::Random(Hazard { shape, scale: scale.seconds() })
-            }
-        }
+    pub(crate) fn random(self) -> Option<Weibull> {
+        if let Self::Random(weibull) = self { Some(weibull) } else { None }
+    }
+
+    /// The hazard per second, if age does not change it.
+    pub(crate) fn rate(self) -> Option<f64> {
+        self.random().filter(|it| it.is_exponential()).map(|it| 1.0 / it.scale)
     }
 
     pub(crate) fn mean_seconds(self) -> f64 {
         match self {
-            Self::Fixed(time) | Self::Exponential { mean: time } => time.seconds(),
-            Self::Weibull { shape, scale } => scale.seconds() * libm::tgamma(1.0 + 1.0 / shape),
+            Self::Fixed(time) => time.seconds(),
+            Self::Random(it) => it.location + it.scale * libm::tgamma(1.0 + 1.0 / it.shape),
         }
     }
+
+    pub(crate) fn mean(self) -> Time {
+        Time::from_seconds(self.mean_seconds())
+    }
+
+    /// The probability that a span lasts longer than `time`.
+    pub(crate) fn survival(self, time: Time) -> f64 {
+        match self {
+            Self::Fixed(length) => f64::from(length > time),
+            Self::Random(weibull) => libm::exp(-weibull.cumulative_hazard(time.seconds())),
+        }
+    }
+}
+
+impl Weibull {
+    fn is_exponential(self) -> bool {
+        self.shape == 1.0 && self.location == 0.0
+    }
+
+    pub(crate) fn hazard(self, age: f64) -> f64 {
+        match (age - self.location) / self.scale {
+            ..0.0 => 0.0,
+            scaled => self.shape / self.scale * power(scaled.max(1e-30), self.shape - 1.0),
+        }
+    }
+
+    pub(crate) fn cumulative_hazard(self, age: f64) -> f64 {
+        power((age - self.location).max(0.0) / self.scale, self.shape)
+    }
+
+    /// The inverse of [`Weibull::cumulative_hazard`].
+    pub(crate) fn age_at(self, cumulative_hazard: f64) -> f64 {
+        self.location + self.scale * power(cumulative_hazard, 1.0 / self.shape)
+    }
+}
+
+fn power(base: f64, exponent: f64) -> f64 {
+    if exponent == 1.0 || base == 0.0 { base } else { libm::pow(base, exponent) }
 }
 
 /// Each kind with its parameters and an example.
 const KINDS: [(&str, &[&str], &str); 4] = [
     ("exponential", &["mean"], "exponential:mean=25y"),
-    ("weibull", &["shape", "scale"], "weibull:shape=1.12,scale=10y"),
+    ("weibull", &["shape", "scale", "location"], "weibull:shape=1.12,scale=10y"),
     ("afr", &["rate"], "afr:rate=2%"),
     ("fixed", &["time"], "fixed:time=1d"),
 ];
@@ -103,19 +159,18 @@ impl FromStr for Distribution {
         };
 
         match kind {
-            "exponential" => Ok(Self::Exponential { mean: positive_time(0)? }),
-            "weibull" => Ok(Self::Weibull {
+            "exponential" => Ok(Self::exponential(positive_time(0)?)),
+            "weibull" => Ok(Self::Random(Weibull {
                 shape: number_within(value(0)?, 0.1..=100.0, "`shape`")?,
-                scale: positive_time(1)?,
-            }),
+                scale: positive_time(1)?.seconds(),
+                location: values[2].map_or(Ok(Time::ZERO), str::parse)?.seconds(),
+            })),
             "afr" => {
                 let percent = value(0)?
                     .strip_suffix('%')
                     .ok_or_else(|| malformed("`rate` has no `%`".into()))?;
                 let percent = number_within(percent, 1e-9..=1e6, "`rate`, in percent,")?;
-                Ok(Self::Exponential {
-                    mean: Time::from_seconds(Time::YEAR.seconds() * 100.0 / percent),
-                })
+                Ok(Self::exponential(Time::from_seconds(Time::YEAR.seconds() * 100.0 / percent)))
             }
             _ => Ok(Self::Fixed(value(0)?.parse()?)),
         }
@@ -147,9 +202,12 @@ mod tests {
 
     #[test]
     fn draws_have_the_closed_form_mean() {
-        for text in
-            ["exponential:mean=3h", "weibull:shape=0.7,scale=3h", "weibull:scale=3h,shape=3"]
-        {
+        for text in [
+            "exponential:mean=3h",
+            "weibull:shape=0.7,scale=3h",
+            "weibull:scale=3h,shape=3",
+            "weibull:shape=1,scale=3h,location=6h",
+        ] {
             let ratio = mean_of_draws(parse(text), Time::ZERO) / parse(text).mean_seconds();
             assert!((ratio - 1.0).abs() < 0.02, "{text}: {ratio}");
         }
@@ -160,6 +218,16 @@ mod tests {
         // With shape 2 and scale 1 s, the mean left at age 1 s is e·(√π/2)·erfc(1).
         let left = mean_of_draws(parse("weibull:shape=2,scale=1s"), Time::SECOND);
         assert!((left - 0.378_936).abs() < 0.005, "{left}");
+    }
+
+    #[test]
+    fn nothing_happens_before_the_location() {
+        let (late, hour) = (parse("weibull:shape=2,scale=12h,location=6h"), 3600.0);
+        let mut stream = random::stream(1, "test", 0);
+        assert!((0..1000).all(|_| late.draw(&mut stream).seconds() > 6.0 * hour));
+        // At 2 h there are 4 h to wait, and then the mean of 12 h · √π / 2.
+        let left = mean_of_draws(late, Time::from_seconds(2.0 * hour)) / hour;
+        assert!((left - 14.635).abs() < 0.1, "{left}");
     }
 
     #[test]

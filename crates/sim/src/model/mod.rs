@@ -1,74 +1,60 @@
-//! The world that a scenario describes: its links, its repair rules and its faults.
+//! The world that a scenario describes, as plain checked data. It knows no TOML, files or steps.
 
+mod code;
 mod distribution;
-#[allow(dead_code)]
+mod faults;
 mod layout;
-mod span;
+mod policy;
+mod scale;
 mod topology;
 mod trace;
 
-use fr_core::repair::Policy;
+use std::sync::Arc;
 
-pub(crate) use distribution::Distribution;
-#[allow(unused_imports)]
-pub(crate) use layout::{Dimensions, GroupId, Layout, Share};
-pub(crate) use span::Span;
-pub(crate) use topology::Topology;
+pub(crate) use code::{Code, Portion, Recipe};
+pub(crate) use distribution::{Distribution, Weibull};
+pub(crate) use faults::{Burst, Faults, Outage};
+pub(crate) use layout::{Dimensions, GroupId, Layout};
+pub(crate) use policy::{Destination, Order, Policy, Returning};
+pub(crate) use scale::Scale;
+pub(crate) use topology::{Resource, Topology};
 pub(crate) use trace::{TraceEvent, TraceKind};
 
-use crate::units::{Size, Time};
-
-/// How the cluster behaves: the `[cluster]` and `[repair]` sections.
 #[derive(Clone, Debug)]
-pub(crate) struct Rules {
-    pub(crate) checksums: bool,
+pub(crate) struct Model {
+    pub(crate) code: Code,
+    pub(crate) layout: Arc<Layout>,
     pub(crate) topology: Topology,
-    /// The size that times and traffic are figured with.
-    pub(crate) packet_size: Size,
-    pub(crate) helpers: Policy,
-    /// Whether a packet with no copy in reach may be decoded.
-    pub(crate) decodes: bool,
-    pub(crate) delay: Time,
-    pub(crate) timeout: Option<Time>,
-    /// The time of a repair, in place of the network model.
-    pub(crate) duration: Option<Distribution>,
-    pub(crate) scrub_interval: Option<Time>,
+    pub(crate) checksums: bool,
+    pub(crate) policy: Policy,
+    pub(crate) faults: Faults,
+    pub(crate) scale: Scale,
 }
 
-/// What goes wrong by itself during `simulate`: the `[failures]` section.
-#[derive(Clone, Debug, Default)]
-pub(crate) struct Faults {
-    pub(crate) lifetime: Option<Distribution>,
-    pub(crate) outage: Option<Outage>,
-    pub(crate) rack_lifetime: Option<Distribution>,
-    pub(crate) rack_outage: Option<Outage>,
-    /// The time between two silently damaged copies on one node.
-    pub(crate) corruption: Option<Distribution>,
-    pub(crate) trace: Option<std::sync::Arc<[TraceEvent]>>,
+/// How repairs are timed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Timing {
+    /// By a draw from `repair.duration` for each node.
+    Drawn,
+    /// On the network, transfer by transfer, where there is one group.
+    Transfers,
+    /// On the network, many groups at a time.
+    Rebuilds,
 }
 
-/// Spells out of reach, with the data kept.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Outage {
-    /// From the end of one to the start of the next.
-    pub(crate) every: Distribution,
-    pub(crate) lasts: Distribution,
-}
-
-impl Faults {
-    pub(crate) fn is_empty(&self) -> bool {
-        self.trace.is_none() && self.per_second(1, 1) == 0.0
+impl Model {
+    #[inline]
+    pub(crate) fn timing(&self) -> Timing {
+        match (self.policy.duration.is_some(), self.layout.groups()) {
+            (true, _) => Timing::Drawn,
+            (false, 1) => Timing::Transfers,
+            (false, _) => Timing::Rebuilds,
+        }
     }
+}
 
-    /// The long-run rate of random faults among this many nodes and racks.
-    pub(crate) fn per_second(&self, nodes: usize, racks: usize) -> f64 {
-        let rate = |gap: Option<Distribution>| gap.map_or(0.0, |gap| 1.0 / gap.mean_seconds());
-        let outage_rate = |outage: Option<Outage>| {
-            outage.map_or(0.0, |outage| {
-                1.0 / (outage.every.mean_seconds() + outage.lasts.mean_seconds())
-            })
-        };
-        nodes as f64 * (rate(self.lifetime) + rate(self.corruption) + outage_rate(self.outage))
-            + racks as f64 * (rate(self.rack_lifetime) + outage_rate(self.rack_outage))
-    }
+/// The long-run rate of random faults and scrubs.
+pub(crate) fn faults_per_second(faults: &Faults, policy: &Policy, topology: &Topology) -> f64 {
+    faults.per_second(topology.rack_of.len(), topology.racks.len())
+        + policy.scrub_interval.map_or(0.0, |interval| 1.0 / interval.seconds())
 }

@@ -2,6 +2,9 @@
 
 mod ziggurat;
 
+use std::collections::BTreeSet;
+
+use fr_core::Node;
 use rand::SeedableRng;
 use rand_chacha::ChaCha8Rng;
 use twox_hash::XxHash3_64;
@@ -48,4 +51,33 @@ pub(crate) fn choose<T: Copy + Ord>(
     pool.truncate(count);
     pool.sort_unstable();
     pool
+}
+
+/// `count` of a cluster's nodes in sorted order: those `included`, and others drawn evenly.
+pub(crate) fn nodes_with(
+    stream: &mut impl rand::RngCore,
+    nodes: usize,
+    count: usize,
+    included: &[Node],
+) -> Vec<Node> {
+    let mut chosen: BTreeSet<Node> = included.iter().copied().collect();
+    while chosen.len() < count {
+        chosen.insert(Node::from_index(below(stream, nodes)));
+    }
+    chosen.into_iter().collect()
+}
+
+/// An index drawn by these weights, or with probability `even` regardless of them, and its chance.
+pub(crate) fn weighted(
+    stream: &mut impl rand::RngCore,
+    weights: impl ExactSizeIterator<Item = f64> + Clone,
+    even: f64,
+) -> Option<(usize, f64)> {
+    let (total, count): (f64, f64) = (weights.clone().sum(), weights.len() as f64);
+    let mut ahead = uniform(stream);
+    let chances = weights.map(|weight| (1.0 - even) * weight / total + even / count);
+    chances.enumerate().find(|(_, chance)| {
+        ahead -= chance;
+        ahead < 0.0
+    })
 }

@@ -8,13 +8,16 @@ use fr_core::Packet;
 use mds_outer::WINDOW_ALIGNMENT;
 use twox_hash::XxHash3_64;
 
+use crate::model::GroupId;
+
 /// Never changed once made, so all copies of a packet share one until a copy is damaged.
 #[derive(Debug)]
 pub(super) struct Block {
-    /// No two blocks of a window have the same.
+    /// Tells it from every other block that its thread makes.
     pub(super) id: u64,
-    /// Always as wide as the window. A truncated copy reads as zeros past its end.
+    /// The window's columns of each sub-packet in turn. A truncated copy reads as zeros past its end.
     pub(super) bytes: Bytes,
+    /// How many of those bytes are stored.
     pub(super) length: usize,
     pub(super) checksum: u64,
     /// The digest of the stored bytes, taken when a copy is first checked.
@@ -27,6 +30,7 @@ pub(super) struct Block {
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Label {
     pub(super) file: u64,
+    pub(super) group: GroupId,
     pub(super) packet: Packet,
     pub(super) column: u64,
 }
@@ -37,7 +41,8 @@ impl Label {
     }
 
     fn seal(self, digest: u64) -> u64 {
-        let words = [self.file, self.packet.index() as u64, self.column, digest];
+        let words =
+            [self.file, self.group.index() as u64, self.packet.index() as u64, self.column, digest];
         XxHash3_64::oneshot(words.map(u64::to_le_bytes).as_flattened())
     }
 }
@@ -52,7 +57,7 @@ impl Block {
     }
 }
 
-/// Compares bytes, unless they are the very same memory.
+/// A block is never changed, so one that shares the original's memory equals it without a comparison.
 pub(super) fn equal(a: &[u8], b: &[u8]) -> bool {
     std::ptr::eq(a, b) || a == b
 }

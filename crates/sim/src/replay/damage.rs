@@ -6,7 +6,8 @@ use bytes::BytesMut;
 use fr_core::{Node, Packet};
 
 use super::block::Label;
-use super::window::{Window, absent};
+use super::store::absent;
+use super::window::Window;
 use crate::Error;
 use crate::data::fill_seeded;
 use crate::engine::Corruption;
@@ -22,24 +23,24 @@ impl Window<'_> {
         mode: Corruption,
         salt: u64,
     ) -> Result<bool, Error> {
-        let held = self.stores[node.index()].get(packet).ok_or_else(|| absent(node, packet))?;
+        let held =
+            self.stores[node.index()].copies.get(packet).ok_or_else(|| absent(node, packet))?;
         let written = Rc::clone(held.block.undamaged.as_ref().unwrap_or(&held.block));
-        let (layout, label) = (self.replay.layout, self.label(packet));
+        let (geometry, label) = (self.replay.geometry, self.label(packet));
         let mut bytes = BytesMut::from(&written.bytes[..]);
         let (mut length, mut checksum) = (bytes.len(), written.checksum);
         match mode {
             Corruption::Flip => {
-                // A flip in the padding would never show in the file.
-                let column = salt / 8 % layout.unpadded_columns();
+                // The bit is in the first sub-packet, since one in the padding would never show.
+                let column = salt / 8 % geometry.unpadded_columns();
                 if self.columns.contains(&column) {
                     bytes[(column - self.columns.start) as usize] ^= 1 << (salt % 8);
                 }
             }
             Corruption::Zero => bytes.fill(0),
             Corruption::Truncate => {
-                length = (layout.packet_bytes / 2)
-                    .saturating_sub(self.columns.start)
-                    .min(length as u64) as usize;
+                let kept = |row| geometry.within(geometry.packet_bytes / 2, row, &self.columns);
+                length = (0..self.replay.model.code.sub_packets() as usize).map(kept).sum();
                 bytes[length..].fill(0);
             }
             Corruption::Misplace => {
@@ -48,13 +49,15 @@ impl Window<'_> {
                 checksum = self.label(other).checksum(&bytes);
             }
             Corruption::Stale => {
-                fill_seeded(salt, "another file", self.columns.start, &mut bytes);
+                for (row, bytes) in bytes.chunks_mut(self.width().max(1)).enumerate() {
+                    fill_seeded(salt, "another file", geometry.offset(row, &self.columns), bytes);
+                }
                 checksum = Label { file: !label.file, ..label }.checksum(&bytes);
             }
         }
         let changed = bytes[..length] != *written.stored();
         let damaged = self.block(length, bytes.freeze(), checksum, Some(written));
-        self.stores[node.index()].put(packet, damaged);
+        self.stores[node.index()].copies.put(packet, damaged);
         Ok(changed)
     }
 }

@@ -1,76 +1,70 @@
 //! Carries out the engine's operations on real bytes. It has the last word.
 //!
-//! The file goes through one window of columns at a time, so memory does not grow with it, and the
-//! windows run in parallel. A repair or a read sees only the stores of the nodes that it names.
+//! The file is cut into one part for each group. A part goes through one *window* of columns at a
+//! time, so memory does not grow with it, and all windows run in parallel. A repair or a read sees
+//! only the stores of the nodes that it names.
 
+mod apply;
 mod block;
+mod codec;
 mod damage;
 mod export;
-mod layout;
+mod geometry;
+mod op;
+mod pass;
 mod rebuild;
 mod script;
+mod store;
 #[cfg(test)]
 mod tests;
 mod window;
 
-use std::sync::atomic::{AtomicU64, Ordering};
-
-use fr_core::Placement;
-use mds_outer::Code;
-use rayon::prelude::*;
+use std::ops::AddAssign;
 
 pub(crate) use export::Export;
-use layout::Layout;
-use rebuild::Rebuilder;
-pub(crate) use script::{Entry, Op, Trial, Work};
-use window::Window;
+pub(crate) use op::{Arrival, Decode, Op, Seen};
+pub(crate) use script::{Entry, Read, Work};
 
-use crate::data::{Data, Reader};
+use crate::data::Data;
 use crate::engine::Corruption;
-use crate::units::Size;
+use crate::model::Model;
 use crate::{Error, Monitor};
+use codec::Codec;
+use geometry::Geometry;
 
-/// With fewer probes than this, encoding a window once per thread costs more than it saves.
-const PROBES_WORTH_SHARING: usize = 200;
-const ENTRIES_BETWEEN_REPORTS: usize = 32;
-
-/// The size of each packet on real bytes.
-pub(crate) fn packet_bytes(theta: usize, m: usize, file: Size) -> Result<u64, Error> {
-    if theta > mds_outer::MAX_PACKETS {
-        return Ok(file.bytes().div_ceil(m as u64));
-    }
-    Ok(Code::new(theta, m).map_err(Error::from_outer)?.packet_bytes(file.bytes()))
-}
-
+#[derive(Clone)]
 pub(crate) struct Replay<'a> {
-    placement: &'a Placement,
-    code: &'a Code,
-    data: &'a Data,
-    layout: Layout,
-    /// Tells this file from another in checksums.
-    file_id: u64,
+    model: &'a Model,
+    data: Data,
+    codec: Codec,
+    geometry: Geometry,
 }
 
-/// One trip through the file. A task is one window with one share of the probes.
-struct Pass<'a> {
-    entries: &'a [Entry],
-    reader: Reader<'a>,
-    export: Option<&'a Export>,
-    last_recovery: Option<usize>,
-    monitor: &'a dyn Monitor,
-    shares: u64,
-    tasks: u64,
-    next_task: AtomicU64,
-    entries_done: AtomicU64,
+/// The real bytes that helpers read from their stores, and those that they sent.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Moved {
+    pub(crate) read: u128,
+    pub(crate) sent: u128,
 }
 
 impl<'a> Replay<'a> {
-    pub(crate) fn new(placement: &'a Placement, code: &'a Code, data: &'a Data) -> Self {
-        let file_bytes = data.size().bytes();
-        Self { placement, code, data, layout: Layout::new(code, file_bytes), file_id: file_bytes }
+    pub(crate) fn new(model: &'a Model, data: Data) -> Result<Self, Error> {
+        let geometry = Geometry::new(model, data.size().bytes())?;
+        Ok(Self { model, codec: Codec::of(&model.code)?, geometry, data })
     }
 
-    /// Notes in each entry whether its bytes were wrong.
+    /// The same for as many other bytes, without the cost of setting the code up again.
+    pub(crate) fn reseeded(&self, seed: u64) -> Self {
+        Self { data: Data::Seeded { size: self.data.size(), seed }, ..self.clone() }
+    }
+
+    /// The real bytes in so many sub-packets.
+    pub(crate) fn bytes_in(&self, sub_packets: u64) -> u128 {
+        u128::from(sub_packets) * u128::from(self.geometry.sub_packet_bytes)
+    }
+
+    /// Sorts the entries by group, and notes in each whether its bytes were wrong. Returns, by step,
+    /// what the changes moved that no earlier call has counted.
     ///
     /// # Errors
     /// A bug, if the bytes do not confirm every checksum verdict that the engine assumed.
@@ -79,101 +73,36 @@ impl<'a> Replay<'a> {
         entries: &mut [Entry],
         export: Option<&Export>,
         monitor: &dyn Monitor,
-    ) -> Result<(), Error> {
-        self.pass(entries, export, monitor)?;
+    ) -> Result<Vec<Moved>, Error> {
+        if self.model.layout.groups() > 1 {
+            entries.sort_by_key(Entry::group);
+        }
+        let mut moved = pass::run(self, entries, export, monitor)?;
         // Only a whole pass shows that some damage changed nothing.
         if flip_where_unchanged(entries) {
             entries.iter_mut().for_each(Entry::forget_findings);
-            self.pass(entries, export, monitor)?;
+            moved = pass::run(self, entries, export, monitor)?;
         }
-        entries.iter().flat_map(|entry| entry.work.ops()).try_for_each(confirm_verdict)
-    }
-
-    fn pass(
-        &self,
-        entries: &[Entry],
-        export: Option<&Export>,
-        monitor: &dyn Monitor,
-    ) -> Result<(), Error> {
-        let (windows, threads) = (self.layout.windows(), rayon::current_num_threads() as u64);
-        let probes = entries.iter().filter(|entry| entry.work.is_probe()).count();
-        let shares =
-            if probes >= PROBES_WORTH_SHARING && windows < 4 * threads { threads } else { 1 };
-        let pass = Pass {
-            entries,
-            reader: self.data.reader()?,
-            export,
-            last_recovery: entries.iter().rposition(|entry| matches!(entry.work, Work::Recover(_))),
-            monitor,
-            shares,
-            tasks: windows * shares,
-            next_task: AtomicU64::new(0),
-            entries_done: AtomicU64::new(0),
-        };
-        let work = || {
-            let (mut window, mut rebuilder) =
-                (Window::new(self), Rebuilder::new(self.code, probes));
-            let mut tasks =
-                std::iter::repeat_with(|| pass.next_task.fetch_add(1, Ordering::Relaxed))
-                    .take_while(|&task| task < pass.tasks);
-            let result =
-                tasks.try_for_each(|task| pass.run_task(task, &mut window, &mut rebuilder));
-            // After an error the other threads need not go on.
-            pass.next_task.store(pass.tasks, Ordering::Relaxed);
-            result
-        };
-        match threads.min(pass.tasks) {
-            1 => work()?,
-            workers => (0..workers).into_par_iter().try_for_each(|_| work())?,
-        }
-        pass.reader.check_unchanged()
-    }
-}
-
-impl Pass<'_> {
-    fn run_task(
-        &self,
-        task: u64,
-        window: &mut Window<'_>,
-        rebuilder: &mut Rebuilder,
-    ) -> Result<(), Error> {
-        let share = task % self.shares;
-        let export = self.export.filter(|_| share == 0);
-        rebuilder.release();
-        window.load(window.replay.layout.columns(task / self.shares), &self.reader)?;
-        self.report(1)?;
-
-        for (index, entry) in self.entries.iter().enumerate() {
-            if (index + 1) % ENTRIES_BETWEEN_REPORTS == 0 {
-                self.report(ENTRIES_BETWEEN_REPORTS)?;
+        for entry in entries {
+            entry.is_counted = true;
+            entry.work.ops().iter().try_for_each(confirm_verdict)?;
+            if matches!(entry.work, Work::Scrub(_)) && entry.wrong.get() {
+                return Err(Error::bug(
+                    "a copy that the engine took to be intact fails its checksum",
+                ));
             }
-            let exact = match (&entry.work, export) {
-                (Work::Change(op), _) => window.apply(op)?,
-                (Work::Recover(nodes), Some(export)) if self.last_recovery == Some(index) => {
-                    rebuilder.recover(window, nodes, |offset, bytes| {
-                        export.write_recovered(offset, bytes)
-                    })?
-                }
-                _ if index as u64 % self.shares != share => continue,
-                (Work::Read(nodes) | Work::Recover(nodes), _) => {
-                    rebuilder.is_exact(window, nodes)?
-                }
-                (&Work::Compare(node, packet), _) => window.holds_original(node, packet),
-                (Work::Trial(trial), _) => window.try_out(&trial.ops)?,
-            };
-            entry.wrong.note(!exact);
         }
-        export.map_or(Ok(()), |export| export.write_copies(window))?;
-        self.report(self.entries.len() % ENTRIES_BETWEEN_REPORTS)
-    }
-
-    fn report(&self, entries: usize) -> Result<(), Error> {
-        let done = self.entries_done.fetch_add(entries as u64, Ordering::Relaxed) + entries as u64;
-        self.monitor.progress(done as f64 / (self.tasks as f64 * (self.entries.len() + 1) as f64));
-        if self.monitor.should_stop() { Err(Error::interrupted()) } else { Ok(()) }
+        Ok(moved)
     }
 }
 
+impl AddAssign for Moved {
+    fn add_assign(&mut self, other: Self) {
+        (self.read, self.sent) = (self.read + other.read, self.sent + other.sent);
+    }
+}
+
+/// Damage that leaves a copy as it was, such as zeros over zeros, becomes a flipped bit.
 fn flip_where_unchanged(entries: &mut [Entry]) -> bool {
     let mut flipped = false;
     for entry in entries {
@@ -189,7 +118,7 @@ fn flip_where_unchanged(entries: &mut [Entry]) -> bool {
 
 fn confirm_verdict(op: &Op) -> Result<(), Error> {
     match op {
-        Op::Verify { node, packet, intact, failed } if *intact == failed.get() => {
+        Op::Verify { node, packet, intact, failed, .. } if *intact == failed.get() => {
             let (assumed, found) =
                 if *intact { ("intact", "fails") } else { ("damaged", "passes") };
             Err(Error::bug(format!(

@@ -1,27 +1,29 @@
-//! Rebuilds the file from a set of nodes. This is the inner loop of `any-k`, so its buffers last
-//! from one set to the next.
+//! Rebuilds a group's part of the file from a set of nodes. This is the inner loop of `any-k`, so
+//! its buffers last from one set to the next.
 
 use std::rc::Rc;
 
-use bytes::BytesMut;
 use fixedbitset::FixedBitSet;
-use fr_core::{Node, Packet};
+use fr_core::Packet;
 
-use super::block::{Block, aligned_zeros, equal};
+use super::block::Block;
+use super::codec::Scratch;
+use super::script::Read;
+use super::store::Held;
 use super::window::Window;
 use crate::Error;
+use crate::model::Code;
 
 /// The block ids that the table of earlier verdicts may hold.
 const REMEMBERED_IDS: usize = 1 << 17;
 
 pub(super) struct Rebuilder {
     present: FixedBitSet,
-    /// For each present packet, its first holder in the set and its position in that store.
-    found_at: Vec<(Node, usize)>,
-    have: Vec<usize>,
+    /// For each present packet, the first of the read's lists that has it, and its position there.
+    found_at: Vec<(usize, usize)>,
+    basis: Vec<usize>,
     sources: Vec<Source>,
-    missing: Vec<usize>,
-    decoded: Vec<BytesMut>,
+    scratch: Scratch,
     /// Sets that yield the same blocks need one decode. A slot is found by hashing their ids.
     verdicts: Vec<(Vec<u64>, bool)>,
 }
@@ -35,15 +37,15 @@ impl AsRef<[u8]> for Source {
 }
 
 impl Rebuilder {
-    pub(super) fn new(code: &mds_outer::Code, reads: usize) -> Self {
+    pub(super) fn new(code: &Code, reads_per_group: usize) -> Self {
+        let slots = (16 * reads_per_group).clamp(1, REMEMBERED_IDS / code.m());
         Self {
-            present: FixedBitSet::with_capacity(code.theta()),
-            found_at: vec![(Node::new(1), 0); code.theta()],
-            have: Vec::new(),
+            present: FixedBitSet::with_capacity(code.placement().theta()),
+            found_at: vec![(0, 0); code.placement().theta()],
+            basis: Vec::new(),
             sources: Vec::new(),
-            missing: Vec::new(),
-            decoded: Vec::new(),
-            verdicts: vec![Default::default(); (16 * reads).clamp(1, REMEMBERED_IDS / code.m())],
+            scratch: Scratch::default(),
+            verdicts: vec![Default::default(); slots],
         }
     }
 
@@ -52,9 +54,9 @@ impl Rebuilder {
         self.sources.clear();
     }
 
-    /// Whether the file that these nodes give equals the original.
-    pub(super) fn is_exact(&mut self, window: &Window<'_>, nodes: &[Node]) -> Result<bool, Error> {
-        if !self.gather(window, nodes) {
+    /// Whether what the read gives equals the original.
+    pub(super) fn is_exact(&mut self, window: &Window<'_>, read: &Read) -> Result<bool, Error> {
+        if !self.gather(window, read) {
             return Ok(false);
         }
         let hash = self.ids().fold(0_u64, |hash, id| {
@@ -75,71 +77,73 @@ impl Rebuilder {
     pub(super) fn recover(
         &mut self,
         window: &Window<'_>,
-        nodes: &[Node],
-        write: impl FnMut(u64, &[u8]) -> Result<(), Error>,
+        read: &Read,
+        mut write: impl FnMut(u64, &[u8]) -> Result<(), Error>,
     ) -> Result<bool, Error> {
-        Ok(self.gather(window, nodes) && self.rebuild(window, write)?)
+        let write_piece = |piece, bytes: &[u8]| match window.replay.geometry.in_file(
+            window.group,
+            piece,
+            &window.columns,
+        ) {
+            (_, 0) => Ok(()),
+            (offset, length) => write(offset, &bytes[..length]),
+        };
+        Ok(self.gather(window, read) && self.rebuild(window, write_piece)?)
     }
 
     fn ids(&self) -> impl Iterator<Item = u64> {
         self.sources.iter().map(|source| source.0.id)
     }
 
-    /// Takes the M lowest-numbered good packets from these nodes' stores, if they have that many.
-    fn gather(&mut self, window: &Window<'_>, nodes: &[Node]) -> bool {
-        let m = window.replay.code.m();
+    /// Takes the lowest-numbered good packets that rebuild the data, if the nodes have enough.
+    fn gather(&mut self, window: &Window<'_>, read: &Read) -> bool {
+        // The lists are each node's copies and set-aside copies in turn, then its fetched packets.
+        let nodes = read.nodes.len();
+        let list = |index: usize| -> &[Held] {
+            let store = |place: usize| &window.stores[read.nodes[place].index()];
+            match index.checked_sub(2 * nodes) {
+                Some(place) => &store(place).fetched,
+                None if index % 2 == 1 => &store(index / 2).set_aside.0,
+                None => &store(index / 2).copies.0,
+            }
+        };
         self.present.clear();
-        for &node in nodes.iter().rev() {
-            for (position, held) in window.stores[node.index()].copies.iter().enumerate() {
+        let (lists, stride) = if read.salvages { (3 * nodes, 1) } else { (2 * nodes, 2) };
+        for index in (0..lists).step_by(stride).rev() {
+            for (position, held) in list(index).iter().enumerate() {
                 if !held.rejected {
                     self.present.insert(held.packet.index());
-                    self.found_at[held.packet.index()] = (node, position);
+                    self.found_at[held.packet.index()] = (index, position);
                 }
             }
         }
-        self.have.clear();
-        self.have.extend(self.present.ones().take(m));
+        let offered = self.present.ones().map(Packet::from_index);
+        let Some(basis) = window.replay.model.code.basis(offered) else { return false };
+        self.basis.clear();
+        self.basis.extend(basis.into_iter().map(Packet::index));
         self.sources.clear();
-        self.sources.extend(self.have.iter().map(|&packet| {
-            let (node, position) = self.found_at[packet];
-            Source(Rc::clone(&window.stores[node.index()].copies[position].block))
+        self.sources.extend(self.basis.iter().map(|&packet| {
+            let (index, position) = self.found_at[packet];
+            Source(Rc::clone(&list(index)[position].block))
         }));
-        self.have.len() == m
+        true
     }
 
     fn rebuild(
         &mut self,
         window: &Window<'_>,
-        mut write: impl FnMut(u64, &[u8]) -> Result<(), Error>,
+        mut visit: impl FnMut(usize, &[u8]) -> Result<(), Error>,
     ) -> Result<bool, Error> {
-        let (code, width) = (window.replay.code, window.width());
-        self.missing.clear();
-        self.missing.extend(self.present.zeroes().take_while(|&packet| packet < code.m()));
-        if self.decoded.first().is_some_and(|buffer| buffer.len() != width) {
-            self.decoded.clear();
-        }
-        self.decoded
-            .resize_with(self.decoded.len().max(self.missing.len()), || aligned_zeros(width));
-        let decoded = &mut self.decoded[..self.missing.len()];
-        if !decoded.is_empty() {
-            let decoder = code.decoder(&self.have, &self.missing).map_err(Error::from_outer)?;
-            decoder.decode(&self.sources, decoded).map_err(Error::from_outer)?;
-        }
-
-        let copied = self
-            .have
-            .iter()
-            .zip(self.sources.iter().map(Source::as_ref))
-            .take(code.m() - decoded.len());
         let mut exact = true;
-        for (&packet, bytes) in
-            copied.chain(self.missing.iter().zip(decoded.iter().map(|buffer| &buffer[..])))
-        {
-            let (offset, length) =
-                window.replay.layout.in_file(Packet::from_index(packet), &window.columns);
-            exact &= equal(&bytes[..length], &window.originals[packet][..length]);
-            write(offset, &bytes[..length])?;
-        }
+        window.replay.codec.decode(
+            &self.basis,
+            &self.sources,
+            &mut self.scratch,
+            |piece, bytes| {
+                exact &= window.is_original_piece(piece, bytes);
+                visit(piece, bytes)
+            },
+        )?;
         Ok(exact)
     }
 }

@@ -27,7 +27,7 @@ enum StoredReport {
     Fail { nodes: Vec<Node> },
     Offline { nodes: Vec<Node> },
     Online { nodes: Vec<Node> },
-    Corrupt { node: Node, packet: Packet, mode: Corruption },
+    Corrupt { node: Node, packet: Packet, mode: Corruption, group: Option<usize> },
     Repair(RepairReport),
     Scrub { rejected: usize },
     Read(ReadReport),
@@ -44,8 +44,8 @@ impl<'de> Deserialize<'de> for StepResult {
             StoredReport::Fail { nodes } => ("fail", Report::Nodes { nodes }),
             StoredReport::Offline { nodes } => ("offline", Report::Nodes { nodes }),
             StoredReport::Online { nodes } => ("online", Report::Nodes { nodes }),
-            StoredReport::Corrupt { node, packet, mode } => {
-                ("corrupt", Report::Corrupt { node, packet, mode })
+            StoredReport::Corrupt { node, packet, mode, group } => {
+                ("corrupt", Report::Corrupt { node, packet, mode, group })
             }
             StoredReport::Repair(report) => ("repair", Report::Repair(report)),
             StoredReport::Scrub { rejected } => ("scrub", Report::Scrub { rejected }),

@@ -7,7 +7,7 @@ use itertools::Itertools;
 
 use super::Runner;
 use crate::Error;
-use crate::engine::Status;
+use crate::model::GroupId;
 use crate::replay::Work;
 use crate::result::{BatchReport, BatchSource, Outcome, Report};
 
@@ -19,47 +19,44 @@ struct Blocked {
 }
 
 impl Runner<'_> {
-    pub(super) fn batch(&mut self, packets: &[Packet]) -> Result<(), Error> {
-        let mut report = BatchReport::default();
-        loop {
-            let cluster = self.engine.cluster();
+    pub(super) fn batch(&mut self, group: GroupId, packets: &[Packet]) -> Result<(), Error> {
+        let (mut report, members) = (BatchReport::default(), self.model.layout.members(group));
+        let served = loop {
             let servers = |&packet: &Packet| {
-                let serves = |&node: &Node| {
-                    cluster.status(node) == Status::Live && cluster.can_send(node, packet)
+                let serves = |position: &Node| {
+                    let node = members[position.index()];
+                    self.serves(group, node) && self.engine.copy(group, node, packet).seems_good()
                 };
-                cluster.placement().holders(packet).iter().copied().filter(serves).collect()
+                self.model.code.placement().holders(packet).iter().copied().filter(serves).collect()
             };
-            match assign(&packets.iter().map(servers).collect_vec()) {
-                Ok(nodes) => {
-                    let sources = packets
-                        .iter()
-                        .zip(nodes)
-                        .map(|(&packet, from)| BatchSource { packet, from })
-                        .collect_vec();
-                    match sources
-                        .iter()
-                        .filter(|source| !self.engine.check(source.from, source.packet))
-                        .count()
-                    {
-                        0 => break report.sources = sources,
-                        rejected => report.rejected += rejected,
-                    }
-                }
-                Err(Blocked { requests, nodes }) => {
-                    report.outcome = Outcome::Insufficient;
-                    report.blocking = Some(
-                        requests.into_iter().map(|request| packets[request]).sorted().collect(),
-                    );
-                    break report.witness = Some(nodes);
-                }
+            let served = assign(&packets.iter().map(servers).collect_vec());
+            let chosen = served.iter().flatten().zip(packets);
+            match chosen
+                .filter(|&(it, &packet)| !self.engine.check(group, members[it.index()], packet))
+                .count()
+            {
+                0 => break served,
+                rejected => report.rejected += rejected,
             }
-        }
-        let sources = report.sources.clone();
+        };
+        let source =
+            |(from, &packet): (&Node, _)| BatchSource { packet, from: members[from.index()] };
+        report.sources = served.iter().flatten().zip(packets).map(source).collect();
+        let blocking = |it: &Blocked| it.requests.iter().map(|&at| packets[at]).sorted().collect();
+        report.blocking = served.as_ref().err().map(blocking);
         let step = self.begin(Report::Batch(report));
         self.drain()?;
-        sources.into_iter().try_for_each(|BatchSource { packet, from }| {
-            self.proof.probe(step, Work::Compare(from, packet), &mut self.tallies, self.monitor)
-        })
+        match served {
+            Ok(positions) => {
+                (positions.into_iter().zip(packets)).try_for_each(|(from, &packet)| {
+                    self.probe(step, group, Work::Compare(from, packet))
+                })
+            }
+            Err(Blocked { nodes, .. }) => {
+                self.tallies[step].worsen(Outcome::Insufficient, group, &nodes);
+                Ok(())
+            }
+        }
     }
 }
 

@@ -1,34 +1,53 @@
 //! Turns a step's choice of nodes into nodes.
 
-use fr_core::analysis::{self, Rate};
-use fr_core::{Budget, Node, Packet};
+use fr_core::Node;
 use itertools::Itertools;
 
 use super::Runner;
-use crate::engine::{CopyState, Status};
-use crate::limits::SOLVER_STEPS;
+use crate::engine::{CopyState, Pattern, Status};
+use crate::model::GroupId;
 use crate::scenario::Choice;
 use crate::{Error, random};
 
 impl Runner<'_> {
+    pub(super) fn all_nodes(&self) -> impl Iterator<Item = Node> + use<> {
+        (0..self.model.layout.nodes()).map(Node::from_index)
+    }
+
+    /// A node that timed out and kept its data counts as offline, whatever its replacement does.
+    pub(super) fn nodes_that_are(&self, status: Status) -> Vec<Node> {
+        let is_away = |node| status == Status::Offline && self.engine.is_set_aside(node);
+        self.all_nodes().filter(|&it| self.engine.status(it) == status || is_away(it)).collect()
+    }
+
     /// For an action that takes a list or `"all"`.
     pub(super) fn listed_or_all(&self, choice: &Choice) -> Vec<Node> {
         match choice {
             Choice::Listed(nodes) => nodes.clone(),
-            _ => self.scenario.placement().nodes().collect(),
+            _ => self.all_nodes().collect(),
         }
     }
 
-    pub(super) fn live_among(&self, choice: &Choice) -> Vec<Node> {
-        let mut nodes = self.listed_or_all(choice);
-        nodes.retain(|&node| self.engine.cluster().status(node) == Status::Live);
-        nodes
+    /// The positions in the group of the nodes that fit.
+    pub(super) fn positions(&self, group: GroupId, fits: impl Fn(Node) -> bool) -> Vec<Node> {
+        let members = self.model.layout.members(group).iter();
+        members.positions(|&node| fits(node)).map(Node::from_index).collect()
+    }
+
+    /// The groups, gathered by their state and by the positions of their nodes that fit.
+    pub(super) fn groups_by_state(
+        &self,
+        fits: impl Fn(Node) -> bool,
+    ) -> Vec<(Pattern, Vec<Node>, Vec<GroupId>)> {
+        let state = |group| (self.engine.pattern(group), self.positions(group, &fits));
+        let gathered = self.model.layout.group_ids().into_group_map_by(|&group| state(group));
+        let flat = gathered.into_iter().map(|((state, fit), groups)| (state, fit, groups));
+        flat.sorted_unstable_by_key(|(.., groups)| groups[0]).collect()
     }
 
     /// Where the step leaves the choice open, it falls on nodes whose status is `among`.
     pub(super) fn choose(&mut self, choice: &Choice, among: Status) -> Result<Vec<Node>, Error> {
-        let candidates = || self.engine.cluster().nodes_that_are(among);
-        let enough = |count: usize| match candidates() {
+        let enough = |count: usize| match self.nodes_that_are(among) {
             nodes if nodes.len() >= count => Ok(nodes),
             nodes => {
                 let status = if among == Status::Live { "live" } else { "offline" };
@@ -40,63 +59,60 @@ impl Runner<'_> {
             }
         };
         match *choice {
-            Choice::All => Ok(candidates()),
+            Choice::All => Ok(self.nodes_that_are(among)),
             Choice::Listed(ref nodes) => Ok(nodes.clone()),
-            Choice::Rack(rack) => Ok(self.scenario.rules.topology.racks[rack].clone()),
+            Choice::Rack(rack) => Ok(self.model.topology.racks[rack].clone()),
             Choice::Random(count) => {
                 let mut stream = random::stream(self.seed, "choice", self.tallies.len() as u64);
                 Ok(random::choose(&mut stream, &enough(count)?, count))
             }
-            Choice::Worst(count) => self.worst(enough(count)?, count, among),
+            Choice::Worst(count) => self.worst(&enough(count)?, count, among == Status::Offline),
         }
     }
 
-    /// The `count` candidates whose going, or coming back, leaves the fewest packets in reach.
+    /// The `count` candidates whose going, or return, leaves some group the fewest packets in reach.
     fn worst(
         &mut self,
-        mut candidates: Vec<Node>,
+        candidates: &[Node],
         count: usize,
-        among: Status,
+        returns: bool,
     ) -> Result<Vec<Node>, Error> {
         if count == candidates.len() {
-            return Ok(candidates);
+            return Ok(candidates.to_vec());
         }
-        let in_reach = self.engine.cluster().intact_in_reach();
-        let (chosen, rate) = if among == Status::Offline {
-            let rate = self.poorest(&candidates, count, |packet| !in_reach.has(packet))?;
-            (rate.witness.clone(), rate)
-        } else {
-            let rate = self.poorest(&candidates, candidates.len() - count, |_| true)?;
-            candidates.retain(|node| rate.witness.binary_search(node).is_err());
-            (candidates, rate)
-        };
-        if !rate.is_proven() {
+        // Of the candidates, so many are in reach afterwards, and the group gets as few as can be.
+        let in_reach = if returns { count } else { candidates.len() - count };
+        let (mut worst, mut doubt) = (None::<((bool, usize), GroupId, Vec<Node>)>, 0);
+        for (_, members, groups) in self.groups_by_state(|it| candidates.binary_search(&it).is_ok())
+        {
+            let mut offers = self.offers(groups[0], |state| state == CopyState::Intact);
+            if returns {
+                let unreachable = self.engine.view(groups[0]).out_of_reach();
+                offers.give(|packet| !unreachable.contains(&packet));
+            }
+            let mut staying = Vec::new();
+            if let kept @ 1.. = in_reach.saturating_sub(candidates.len() - members.len()) {
+                let rate = offers.poorest(&members, kept, self.monitor)?;
+                doubt = doubt.max(rate.at_most - rate.at_least);
+                staying = rate.witness;
+            }
+            let left = offers.of_set(&staying);
+            if worst.as_ref().is_none_or(|(least, ..)| left < *least) {
+                worst = Some((left, groups[0], staying));
+            }
+        }
+        if doubt > 0 {
             self.notices.push(format!(
-                "step {}: these are the worst nodes found, and others might leave up to {} packets fewer",
+                "step {}: these are the worst nodes found, and others might leave up to {doubt} packets fewer",
                 self.tallies.len() + 1,
-                rate.at_most - rate.at_least
             ));
         }
-        Ok(chosen)
-    }
-
-    /// The `count` of these nodes that hold the fewest of the intact packets that `matter`.
-    pub(super) fn poorest(
-        &self,
-        nodes: &[Node],
-        count: usize,
-        matters: impl Fn(Packet) -> bool,
-    ) -> Result<Rate, Error> {
-        let holding = |&node: &Node| {
-            let intact =
-                self.engine.cluster().copies(node).filter(|&(_, state)| state == CopyState::Intact);
-            intact.map(|(packet, _)| packet).filter(|&packet| matters(packet)).collect()
+        let (_, group, staying) = worst.expect("there is a group");
+        let preference = |&node: &Node| match self.model.layout.position(group, node) {
+            Some(position) if staying.binary_search(&position).is_ok() == returns => 0,
+            None => 1,
+            Some(_) => 2,
         };
-        let should_stop = || self.monitor.should_stop();
-        let mut budget = Budget::steps(SOLVER_STEPS).stop_when(&should_stop);
-        let mut rate =
-            analysis::min_union(&nodes.iter().map(holding).collect_vec(), count, &mut budget)?;
-        rate.witness.iter_mut().for_each(|node| *node = nodes[node.index()]);
-        if budget.was_stopped() { Err(Error::interrupted()) } else { Ok(rate) }
+        Ok(candidates.iter().copied().sorted_by_key(preference).take(count).sorted().collect())
     }
 }

@@ -1,25 +1,32 @@
 //! Runs a scenario's steps: the engine plans them, and the replay proves them on bytes.
 
+mod act;
+mod any_k;
 mod batch;
 mod choose;
+mod history;
+mod offers;
+mod ops;
+mod patterns;
 mod proof;
 mod read;
 mod runner;
+mod simulate;
 mod tally;
-mod trials;
+mod verdicts;
 
 use std::fmt;
 use std::path::Path;
 
-use mds_outer::Code;
-
 pub(crate) use proof::Proof;
 pub(crate) use runner::Runner;
 
-use crate::replay::{self, Export, Replay};
-use crate::result::RunResult;
+use crate::engine::Workshop;
+use crate::replay::{Export, Replay};
+use crate::result::{ClusterShape, RunResult};
 use crate::units::Size;
 use crate::{Error, Monitor, Scenario};
+use history::Recorder;
 
 /// What [`Scenario::run_with`] does besides running.
 ///
@@ -42,8 +49,9 @@ impl<'a> RunOptions<'a> {
         Self { out: None, keep_events: 0, monitor: &() }
     }
 
-    /// Writes each copy held at the end as `node-N/packet-P` in this folder, which must be new or
-    /// empty, and the file that the last read gave as `recovered`, if that read was exact.
+    /// Writes each copy held at the end as `node-N/packet-P`, or with several groups as
+    /// `node-N/group-G/packet-P`, and the file that the last read gave as `recovered`, if that read
+    /// was exact. The folder must be new or empty.
     #[must_use]
     pub fn out(self, folder: &'a Path) -> Self {
         Self { out: Some(folder), ..self }
@@ -92,20 +100,24 @@ impl Scenario {
     /// # Errors
     /// Also if the folder cannot be written, or the monitor asks for a stop.
     pub fn run_with(&self, options: RunOptions<'_>) -> Result<RunResult, Error> {
-        let mut notices = self.notices().to_vec();
-        let (steps, events) = if self.steps.is_empty() && options.out.is_none() {
+        let (model, mut notices) = (&self.model, self.notices().to_vec());
+        let (steps, events, history) = if self.steps.is_empty() && options.out.is_none() {
             Default::default()
         } else {
-            let code = self.outer_code()?;
-            let export = options.out.map(Export::begin).transpose()?;
-            let proof = Proof::on(Replay::new(self.placement(), &code, &self.data), export);
-            let mut runner = Runner::new(self, self.seed(), proof, options.monitor)
-                .keep_events(options.keep_events);
+            let replay = Replay::new(model, self.data.clone()).map_err(|it| it.at(self.place()))?;
+            let proof = Proof::on(replay, options.out.map(Export::begin).transpose()?);
+            let mut runner =
+                Runner::new(self, &Workshop::new(model), self.seed(), proof, options.monitor)
+                    .keep_events(options.keep_events);
+            runner.recorder = (options.keep_events > 0).then(|| Recorder::new(model));
             self.steps.iter().try_for_each(|step| runner.perform(step))?;
             let results = runner.finish(&self.steps)?;
             notices.append(&mut runner.notices);
-            (results, runner.events)
+            let history = runner.recorder.take().map(|it| it.finish(runner.now()));
+            (results, runner.events, history.unwrap_or_default())
         };
+        let (code, nodes, groups) = (&model.code, model.layout.nodes(), model.layout.groups());
+        let part_bytes = self.data.size().bytes().div_ceil(groups as u64);
         if steps.is_empty() {
             notices.push("the scenario has no `[[step]]`, so nothing was checked".into());
         }
@@ -115,16 +127,15 @@ impl Scenario {
             parameters: self.parameters().clone(),
             seed: self.seed(),
             code: self.code(),
+            cluster: Some(ClusterShape { nodes, groups }),
+            storage_overhead: Some(code.stored_length() as f64 / code.data_length() as f64),
             size_bytes: self.data.size(),
-            packet_bytes: Size::from_bytes(replay::packet_bytes(
-                self.placement().theta(),
-                self.m(),
-                self.data.size(),
-            )?),
+            packet_bytes: Size::from_bytes(code.sub_packet_bytes(part_bytes)? * code.sub_packets()),
             represents_bytes: self.represents,
             notices,
             steps,
             events,
+            history,
         })
     }
 
@@ -134,13 +145,9 @@ impl Scenario {
     /// # Errors
     /// For the first such step, or if the monitor asks for a stop.
     pub fn check(&self, monitor: &dyn Monitor) -> Result<(), Error> {
-        let mut runner = Runner::new(self, self.seed(), Proof::none(), monitor);
+        let mut runner =
+            Runner::new(self, &Workshop::new(&self.model), self.seed(), Proof::none(), monitor);
         self.steps.iter().try_for_each(|step| runner.perform(step))?;
         runner.wait(None)
-    }
-
-    pub(crate) fn outer_code(&self) -> Result<Code, Error> {
-        Code::new(self.placement().theta(), self.m())
-            .map_err(|error| Error::from_outer(error).at(self.place()))
     }
 }

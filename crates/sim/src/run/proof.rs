@@ -1,16 +1,20 @@
-//! Collects what is to be done on bytes, has it replayed, and enters the findings in the reports.
+//! Collects what is to be done on bytes, has it replayed, and enters the findings in the tallies.
 
+use std::collections::BTreeSet;
+
+use fr_core::Node;
 use rand::RngCore;
 
+use super::ops;
 use super::tally::Tally;
-use crate::limits::MAX_CHANGES;
-use crate::replay::{Entry, Export, Op, Replay, Work};
-use crate::result::{Outcome, Report};
-use crate::{Error, Event, Monitor};
-use fr_core::Node;
+use crate::limits::{MAX_CHANGES, MAX_HELD_CHANGES};
+use crate::model::{GroupId, Model, Returning};
+use crate::replay::{Entry, Export, Replay, Work};
+use crate::result::Outcome;
+use crate::{Error, Event, EventKind, Monitor};
 
-/// About 64 MB. When the probes waiting for bytes weigh more, they get a replay of their own.
-const PROBE_WEIGHT_LIMIT: usize = 8 << 20;
+/// About 64 MB. When new entries weigh more, they get a replay of their own, to make room.
+const WEIGHT_LIMIT: usize = 8 << 20;
 
 #[derive(Default)]
 pub(crate) struct Proof<'a> {
@@ -18,9 +22,11 @@ pub(crate) struct Proof<'a> {
     export: Option<Export>,
     entries: Vec<Entry>,
     changes: usize,
-    probe_weight: usize,
-    /// The step whose read `recovered` would come from, and whether a set has been chosen for it.
-    last_read: Option<(usize, bool)>,
+    /// The weight of the entries since the last replay, and the number of those kept from it.
+    new_weight: usize,
+    kept: usize,
+    /// The step whose read `recovered` would come from.
+    last_read: Option<usize>,
 }
 
 impl<'a> Proof<'a> {
@@ -37,99 +43,122 @@ impl<'a> Proof<'a> {
         self.replay.is_some()
     }
 
-    pub(super) fn change(&mut self, event: Event, salts: &mut impl RngCore) -> Result<(), Error> {
-        let Some(op) = Op::of(event.kind, || salts.next_u64()) else { return Ok(()) };
-        self.changes += 1;
-        if self.changes > MAX_CHANGES {
-            return Err(Error::input(
-                format!(
-                    "by step {} the run has made and checked more than {MAX_CHANGES} copies, which is the limit",
-                    event.step + 1
-                ),
-                "simulate a shorter time, or use `dress durability`, which needs no bytes",
-            ));
-        }
-        if self.has_bytes() {
-            self.entries.push(Entry::new(event.step, Work::Change(op)));
-        }
-        Ok(())
-    }
-
-    /// Says that this step reads the file, even if it finds no set with enough packets.
-    pub(super) fn begin_read(&mut self, step: usize) {
-        self.last_read = Some((step, false));
-    }
-
-    /// The work of rebuilding the file from these nodes.
-    pub(super) fn rebuild(&mut self, nodes: &[Node]) -> Work {
-        match &mut self.last_read {
-            Some((_, chosen @ false)) if self.export.is_some() => {
-                *chosen = true;
-                Work::Recover(nodes.into())
-            }
-            _ => Work::Read(nodes.into()),
-        }
-    }
-
-    pub(super) fn probe(
+    /// Adds what the event does to each group that it concerns.
+    pub(super) fn change(
         &mut self,
-        step: usize,
-        work: Work,
-        tallies: &mut [Tally],
+        event: &Event,
+        model: &Model,
+        salts: &mut impl RngCore,
+    ) -> Result<(), Error> {
+        let mut add = |group, position: &dyn Fn(Node) -> Node| {
+            let (kind, salt) = ((&event.kind, event.portion), || salts.next_u64());
+            if let Some(op) = ops::of(kind, model.code.placement(), position, salt) {
+                self.changes += 1;
+                self.add(event.step, group, Work::Change(op));
+            }
+        };
+        match event.kind {
+            EventKind::Online { .. } if model.policy.returning == Returning::Wiped => {}
+            // Where there are several groups, each has had its own end.
+            EventKind::RepairEnded { .. } if model.layout.groups() > 1 => {}
+            EventKind::Failed { node }
+            | EventKind::SetAside { node }
+            | EventKind::Online { node }
+            | EventKind::Retired { node, .. }
+            | EventKind::RepairEnded { node, .. } => {
+                model.layout.shares(node).iter().for_each(|it| add(it.group, &|_| it.position));
+            }
+            _ => {
+                let group = event.group_id();
+                add(group, &|node| model.layout.position(group, node).expect("it is a member"));
+            }
+        }
+        let excess = match () {
+            () if self.changes > MAX_CHANGES => format!("{MAX_CHANGES} copies"),
+            () if self.kept > MAX_HELD_CHANGES => {
+                format!("{MAX_HELD_CHANGES} copies of groups that stay degraded")
+            }
+            () => return Ok(()),
+        };
+        let step = event.step + 1;
+        Err(Error::input(
+            format!(
+                "by step {step} the run has made and checked more than {excess}, which is the limit"
+            ),
+            "simulate a shorter time, or use `dress durability`, which needs no bytes",
+        ))
+    }
+
+    pub(super) fn add(&mut self, step: usize, group: GroupId, work: Work) {
+        if self.has_bytes() {
+            self.new_weight += work.weight();
+            self.entries.push(Entry::new(step, group, work));
+        }
+    }
+
+    /// Says that this step reads the file, and tells whether what it reads is to be written out.
+    pub(super) fn begin_read(&mut self, step: usize) -> bool {
+        self.last_read = Some(step);
+        for entry in self.entries.iter_mut().take_while(|_| self.export.is_some()) {
+            if let Work::Read(earlier) = &mut entry.work {
+                earlier.exports = false;
+            }
+        }
+        self.export.is_some()
+    }
+
+    /// The entries that were kept are replayed again each time, so more of them make it rarer.
+    pub(super) fn is_heavy(&self) -> bool {
+        self.new_weight > WEIGHT_LIMIT.max(2 * self.kept)
+    }
+
+    /// Replays everything so far, and drops what later entries do not depend on: the probes, and
+    /// the changes of each group that `is_healthy` again, so that its stores are as at the start.
+    pub(super) fn make_room(
+        &mut self,
+        is_healthy: impl Fn(GroupId) -> bool,
+        tallies: &mut [Tally<'_>],
         monitor: &dyn Monitor,
     ) -> Result<(), Error> {
-        if self.probe_weight > PROBE_WEIGHT_LIMIT {
-            self.settle(None, tallies, monitor)?;
-        }
-        self.probe_weight += work.weight();
-        self.entries.push(Entry::new(step, work));
+        self.replay(None, tallies, monitor)?;
+        self.entries.retain(|entry| !entry.work.is_probe());
+        // Wrong bytes would mean that the engine is mistaken, and an export is yet to be written.
+        let is_needed = |entry: &Entry| entry.wrong.get() || matches!(entry.work, Work::Read(_));
+        let needed: BTreeSet<GroupId> = (self.entries.chunk_by(|a, b| a.group() == b.group()))
+            .filter(|entries| !is_healthy(entries[0].group()) || entries.iter().any(is_needed))
+            .map(|entries| entries[0].group())
+            .collect();
+        self.entries.retain(|entry| needed.contains(&entry.group()));
+        (self.new_weight, self.kept) = (0, self.entries.len());
         Ok(())
     }
 
     pub(super) fn finish(
         &mut self,
-        tallies: &mut [Tally],
+        tallies: &mut [Tally<'_>],
         monitor: &dyn Monitor,
     ) -> Result<(), Error> {
         let export = self.export.take();
-        self.settle(export.as_ref(), tallies, monitor)?;
-        let is_recovered = self
-            .last_read
-            .is_some_and(|(step, _)| tallies[step].report.outcome() == Some(Outcome::Exact));
-        export.map_or(Ok(()), |export| export.finish(is_recovered))
+        self.replay(export.as_ref(), tallies, monitor)?;
+        if let Some(replay) = &self.replay {
+            tallies.iter().try_for_each(|tally| tally.confirm_traffic(|it| replay.bytes_in(it)))?;
+        }
+        let is_exact = |step: usize| tallies[step].report.outcome() == Some(Outcome::Exact);
+        export.map_or(Ok(()), |export| export.finish(self.last_read.is_some_and(is_exact)))
     }
 
-    /// Replays everything so far. The changes stay, since later probes need their effect.
-    fn settle(
+    fn replay(
         &mut self,
         export: Option<&Export>,
-        tallies: &mut [Tally],
+        tallies: &mut [Tally<'_>],
         monitor: &dyn Monitor,
     ) -> Result<(), Error> {
-        if let Some(replay) = &self.replay {
-            replay.run(&mut self.entries, export, monitor)?;
-            self.entries
-                .iter()
-                .for_each(|entry| enter_finding(entry, &mut tallies[entry.step].report));
+        let Some(replay) = &self.replay else { return Ok(()) };
+        let moved = replay.run(&mut self.entries, export, monitor)?;
+        tallies.iter_mut().zip(moved).for_each(|(tally, moved)| tally.moved += moved);
+        for entry in self.entries.iter().filter(|entry| entry.wrong.get()) {
+            tallies[entry.step()].note_wrong_bytes(entry);
         }
-        self.entries.retain(|entry| !entry.work.is_probe());
-        self.probe_weight = 0;
         Ok(())
-    }
-}
-
-fn enter_finding(entry: &Entry, report: &mut Report) {
-    match (&entry.work, entry.wrong.get(), &mut *report) {
-        (Work::Trial(trial), true, _) => report.worsen(Outcome::Wrong, &trial.pattern),
-        (Work::Trial(trial), false, Report::EveryFailure(counts)) if trial.complete => {
-            counts.exact += 1;
-            counts.uncoded += usize::from(!trial.decodes());
-        }
-        (Work::Trial(trial), false, _) => report.worsen(Outcome::Insufficient, &trial.pattern),
-        (Work::Read(nodes) | Work::Recover(nodes), true, _) => report.worsen(Outcome::Wrong, nodes),
-        (&Work::Compare(node, _), true, _) => report.worsen(Outcome::Wrong, &[node]),
-        // A simulation is judged by the read at its end, whatever its repairs passed on.
-        (Work::Change(op), true, Report::Repair(_)) => report.worsen(Outcome::Wrong, &[op.node()]),
-        _ => {}
     }
 }

@@ -1,137 +1,167 @@
-//! Reads of the whole file, from one set of nodes or from many.
+//! Scrubs, and reads of the whole file from one set of nodes.
 
-use std::collections::HashSet;
-use std::hash::{Hash, Hasher};
+use std::sync::Arc;
 
-use fixedbitset::FixedBitSet;
-use fr_core::limits::{MAX_PATTERNS, count_sets};
-use fr_core::{Node, Packet};
-use itertools::Itertools;
-use twox_hash::XxHash3_64;
+use fr_core::Node;
 
 use super::Runner;
-use crate::engine::{Cluster, Status};
+use super::offers::Offers;
+use crate::Error;
+use crate::engine::{CopyState, Status};
+use crate::model::GroupId;
+use crate::replay::{Op, Read, Work};
 use crate::result::{Outcome, ReadReport, Report};
-use crate::scenario::{Choice, Sample};
-use crate::{Error, random};
+use crate::scenario::Choice;
 
-/// The good packets of the nodes that a read has checked. Other nodes offer none.
-struct Offers {
-    packets: Vec<Vec<Packet>>,
-    union: FixedBitSet,
+/// A read that is under way.
+#[derive(Clone, Copy)]
+pub(super) struct Reading {
+    pub(super) step: usize,
+    /// Whether it uses set-aside copies and fetched packets too.
+    salvages: bool,
+    /// Whether what the next set gives is written out.
+    pub(super) exports: bool,
 }
 
-impl Offers {
-    fn of(cluster: &Cluster<'_>, nodes: &[Node]) -> Self {
-        let mut packets = vec![Vec::new(); cluster.placement().n()];
-        nodes.iter().for_each(|&node| packets[node.index()].extend(cluster.seemingly_good(node)));
-        Self { packets, union: FixedBitSet::with_capacity(cluster.placement().theta()) }
-    }
-
-    fn distinct(&mut self, nodes: &[Node]) -> usize {
-        self.union.clear();
-        nodes
-            .iter()
-            .flat_map(|node| &self.packets[node.index()])
-            .for_each(|packet| self.union.insert(packet.index()));
-        self.union.count_ones(..)
-    }
-}
-
-impl Runner<'_> {
-    pub(super) fn read(&mut self, choice: &Choice) -> Result<(), Error> {
-        let live = self.live_among(choice);
-        let (step, mut offers) = self.begin_read(&live, true)?;
-        self.read_set(step, &live, &mut offers)?;
-        // Nodes that were named and are down are part of the reason.
-        if let (Choice::Listed(named), Report::Read(ReadReport { witness: Some(witness), .. })) =
-            (choice, &mut self.tallies[step].report)
-        {
-            witness.clone_from(named);
+impl<'a> Runner<'a> {
+    /// Whether the node can be read from. With several groups, a replacement serves those that
+    /// are back on it, and no node serves a group of which it holds nothing.
+    pub(super) fn serves(&self, group: GroupId, node: Node) -> bool {
+        let (status, layout) = (self.engine.status(node), &self.model.layout);
+        if layout.groups() == 1 {
+            return status == Status::Live;
         }
-        Ok(())
+        status.in_reach() && !self.engine.is_empty(group, node)
     }
 
-    pub(super) fn read_any_k(&mut self, sample: Sample) -> Result<(), Error> {
-        let (live, k) = (self.live_among(&Choice::All), self.scenario.k());
-        let sampled = match (count_sets(live.len(), k), sample) {
-            (Some(sets), Sample::UpTo(limit)) => Some(limit).filter(|&limit| limit < sets),
-            (None, Sample::UpTo(limit)) => Some(limit),
-            (Some(_), Sample::All) => None,
-            (None, Sample::All) => {
-                let cause =
-                    format!("{} live nodes make more than {MAX_PATTERNS} sets of {k}", live.len());
-                return Err(Error::input(
-                    cause,
-                    "try the worst set and a sample, as in sample = 100000",
-                ));
+    /// The group's copies whose state is `of_use`.
+    pub(super) fn offers(&self, group: GroupId, of_use: impl Fn(CopyState) -> bool) -> Offers<'a> {
+        let mut offers = Offers::new(&self.model.code);
+        for member in self.engine.view(group).members() {
+            offers.reduce(member.position, |packet| of_use(member.copy(packet)));
+        }
+        offers
+    }
+
+    /// Checks every copy on those of the nodes that can be read from, and counts those that fail.
+    pub(super) fn scrub(&mut self, step: usize, nodes: &[Node]) -> Result<usize, Error> {
+        let is_several = self.model.layout.groups() > 1;
+        let mut checked = nodes.to_vec();
+        checked.retain(|&node| match self.engine.status(node) {
+            Status::Replacing => is_several,
+            status => status == Status::Live,
+        });
+        let rejected = checked.iter().map(|&node| self.engine.scrub(node)).sum();
+        self.confirm_the_rest(step, &checked)?;
+        Ok(rejected)
+    }
+
+    /// Has the bytes confirm that the copies on these nodes that were not just rejected are intact.
+    fn confirm_the_rest(&mut self, step: usize, nodes: &[Node]) -> Result<(), Error> {
+        self.drain()?;
+        let is_wanted = self.model.checksums && self.proof.has_bytes();
+        for group in self.model.layout.group_ids().take_while(|_| is_wanted) {
+            let positions = self.positions(group, |node| nodes.binary_search(&node).is_ok());
+            if !positions.is_empty() {
+                self.probe(step, group, Work::Scrub(positions.into()))?;
             }
-        };
-        let (step, mut offers) = self.begin_read(&live, sampled.is_none())?;
-        if live.len() < k {
-            self.tallies[step].report.worsen(Outcome::Insufficient, &live);
-        } else if !self.proof.has_bytes() {
-            // Trying the sets would change nothing that a later step depends on.
-        } else if let Some(limit) = sampled {
-            let mut stream = random::stream(self.seed, "sample", step as u64);
-            let draws = std::iter::repeat_with(|| random::choose(&mut stream, &live, k));
-            let mut seen = HashSet::new();
-            let sets = std::iter::once(self.poorest(&live, k, |_| true)?.witness).chain(draws);
-            sets.filter(|set| seen.insert(digest(set)))
-                .take(limit)
-                .try_for_each(|set| self.read_set(step, &set, &mut offers))?;
-        } else {
-            live.into_iter()
-                .combinations(k)
-                .try_for_each(|set| self.read_set(step, &set, &mut offers))?;
         }
         Ok(())
     }
 
-    /// The read that ends a simulation, which reaches offline nodes too.
-    pub(super) fn read_all_that_is_left(&mut self, step: usize) -> Result<(), Error> {
-        let cluster = self.engine.cluster();
-        let left = cluster
-            .placement()
-            .nodes()
-            .filter(|&node| cluster.status(node) != Status::Failed)
-            .collect_vec();
-        self.scrub(&left);
-        self.drain()?;
-        self.proof.begin_read(step);
-        self.read_set(step, &left, &mut Offers::of(self.engine.cluster(), &left))
+    /// Opens the tally of a `read` step, which first checks the copies on its nodes.
+    pub(super) fn begin_read(
+        &mut self,
+        nodes: &[Node],
+        exhaustive: bool,
+    ) -> Result<Reading, Error> {
+        let step = self.begin(Report::Read(ReadReport::default()));
+        let rejected = self.scrub(step, nodes)?;
+        self.tallies[step].report =
+            Report::Read(ReadReport { rejected, exhaustive, ..ReadReport::default() });
+        Ok(Reading { step, salvages: false, exports: self.proof.begin_read(step) })
     }
 
-    fn begin_read(&mut self, nodes: &[Node], exhaustive: bool) -> Result<(usize, Offers), Error> {
-        let rejected = self.scrub(nodes);
-        let step =
-            self.begin(Report::Read(ReadReport { rejected, exhaustive, ..ReadReport::default() }));
-        self.drain()?;
-        self.proof.begin_read(step);
-        Ok((step, Offers::of(self.engine.cluster(), nodes)))
+    pub(super) fn read(&mut self, choice: &Choice) -> Result<(), Error> {
+        let named = self.listed_or_all(choice);
+        let reading = self.begin_read(&named, true)?;
+        for group in self.groups_to_read() {
+            let is_named = |node| named.binary_search(&node).is_ok();
+            let serving = self.positions(group, |it| is_named(it) && self.serves(group, it));
+            let mut offers = self.offers(group, CopyState::seems_good);
+            if matches!(choice, Choice::Listed(_)) && !offers.of_set(&serving).0 {
+                // Nodes that were named and are down are part of the reason.
+                let witness = self.positions(group, is_named);
+                self.tallies[reading.step].worsen(Outcome::Insufficient, group, &witness);
+            }
+            self.read_set(reading, group, &serving, &mut offers)?;
+        }
+        Ok(())
     }
 
-    fn read_set(&mut self, step: usize, nodes: &[Node], offers: &mut Offers) -> Result<(), Error> {
-        let (packets, report) = (offers.distinct(nodes), &mut self.tallies[step].report);
-        if let Report::Read(ReadReport { subsets, fewest_packets, .. }) = report {
+    /// The read that ends a simulation, which reaches offline nodes too. Unless it `marks` the bad
+    /// copies that it finds, the cluster goes on as if there had been no read.
+    pub(super) fn read_all_that_is_left(&mut self, step: usize, marks: bool) -> Result<(), Error> {
+        let (model, checksums) = (self.model, self.model.checksums);
+        let is_left = |&node: &Node| !self.engine.is_down(node);
+        let left: Vec<Node> = self.all_nodes().filter(is_left).collect();
+        for (&node, set_aside) in itertools::iproduct!(&left, [false, true]).filter(|_| checksums) {
+            for (group, packet) in self.engine.bad_copies(node, set_aside) {
+                if marks && !set_aside {
+                    self.engine.check(group, node, packet);
+                } else if let Some(position) = model.layout.position(group, node) {
+                    let verify = Op::verify(position, packet, set_aside, false);
+                    self.proof.add(step, group, Work::Change(verify));
+                }
+            }
+        }
+        self.confirm_the_rest(step, &left)?;
+
+        let reading = Reading { step, salvages: true, exports: self.proof.begin_read(step) };
+        let of_use =
+            |it: CopyState| if checksums { it == CopyState::Intact } else { it.seems_good() };
+        for group in self.groups_to_read() {
+            let mut offers = Offers::new(&model.code);
+            for member in self.engine.view(group).members() {
+                offers.reduce(member.position, |packet| of_use(member.copy_anywhere(packet)));
+            }
+            offers.give(|packet| self.engine.has_fetched(packet));
+            let positions = self.positions(group, |node| !self.engine.is_down(node));
+            self.read_set(reading, group, &positions, &mut offers)?;
+        }
+        Ok(())
+    }
+
+    /// Every group, with a report of the progress. A run that only plans reads none, since the
+    /// sets that a read tries change nothing that a later step depends on.
+    pub(super) fn groups_to_read(&self) -> impl Iterator<Item = GroupId> + use<'a> {
+        let (groups, monitor) = (self.model.layout.groups(), self.monitor);
+        let read =
+            self.model.layout.group_ids().take(if self.proof.has_bytes() { groups } else { 0 });
+        read.inspect(move |group| {
+            if group.number().is_multiple_of(1024) {
+                monitor.progress(group.number() as f64 / groups as f64);
+            }
+        })
+    }
+
+    /// Rebuilds the group's part of the file from the nodes at these positions, if they can.
+    pub(super) fn read_set(
+        &mut self,
+        Reading { step, salvages, exports }: Reading,
+        group: GroupId,
+        positions: &[Node],
+        offers: &mut Offers<'_>,
+    ) -> Result<(), Error> {
+        let ((rebuilds, packets), tally) = (offers.of_set(positions), &mut self.tallies[step]);
+        if let Report::Read(ReadReport { subsets, fewest_packets, .. }) = &mut tally.report {
             *subsets += 1;
             *fewest_packets = Some(fewest_packets.map_or(packets, |fewest| fewest.min(packets)));
         }
-        if self.monitor.should_stop() {
-            return Err(Error::interrupted());
+        if !rebuilds {
+            tally.worsen(Outcome::Insufficient, group, positions);
+            return self.check_for_stop();
         }
-        if packets < self.scenario.m() {
-            report.worsen(Outcome::Insufficient, nodes);
-            return Ok(());
-        }
-        let work = self.proof.rebuild(nodes);
-        self.proof.probe(step, work, &mut self.tallies, self.monitor)
+        self.probe(step, group, Work::Read(Read { nodes: Arc::from(positions), salvages, exports }))
     }
-}
-
-/// Stands for a set of thousands of nodes. A collision would only cost another draw.
-fn digest(set: &[Node]) -> u64 {
-    let mut hasher = XxHash3_64::new();
-    set.hash(&mut hasher);
-    hasher.finish()
 }

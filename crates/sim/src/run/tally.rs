@@ -1,89 +1,204 @@
-//! Counts a step's events into its report.
+//! Counts a step's events and findings into its report.
 
-use std::collections::BTreeSet;
+use std::cmp::Reverse;
+use std::collections::{BTreeMap, BTreeSet};
 
 use fr_core::repair::Transfer;
 use fr_core::{Node, Packet};
 use itertools::Itertools;
 
+use super::verdicts::Verdicts;
 use crate::engine::{Event, EventKind};
-use crate::model::Rules;
-use crate::result::{Decoding, HelperLoad, Outcome, RepairReport, Report, SimulateReport};
-use crate::units::{Time, Traffic};
+use crate::model::{GroupId, Model};
+use crate::replay::{Entry, Moved, Work};
+use crate::result::{
+    Decoding, Download, HelperLoad, Omitted, Outcome, RepairReport, Report, SimulateReport,
+};
+use crate::units::Time;
+use crate::{Error, Monitor};
 
 #[derive(Debug)]
-pub(super) struct Tally {
+pub(super) struct Tally<'a> {
+    model: &'a Model,
     pub(super) start: Time,
     pub(super) report: Report,
+    /// The groups whose outcome is not exact.
+    pub(super) inexact: BTreeSet<GroupId>,
+    /// The sub-packets that the engine's helpers sent, sent across racks, and read.
+    sent: u64,
+    cross_rack: u64,
+    read: u64,
+    /// What the replay's helpers sent and read.
+    pub(super) moved: Moved,
     /// A bad copy that is sent to two replacements is rejected twice, and counts once.
-    rejected: BTreeSet<(Node, Packet)>,
+    rejected: BTreeSet<(GroupId, Node, Packet)>,
+    loads: BTreeMap<Node, usize>,
+    omitted: Omitted,
+    /// For `every_failure`.
+    pub(super) verdicts: Option<Verdicts>,
 }
 
-impl Tally {
-    pub(super) fn new(start: Time, report: Report) -> Self {
-        Self { start, report, rejected: BTreeSet::new() }
+impl<'a> Tally<'a> {
+    pub(super) fn new(model: &'a Model, start: Time, report: Report) -> Self {
+        let (inexact, moved, rejected, loads, omitted, verdicts) = Default::default();
+        let (sent, cross_rack, read) = (0, 0, 0);
+        Self {
+            model,
+            start,
+            report,
+            inexact,
+            sent,
+            cross_rack,
+            read,
+            moved,
+            rejected,
+            loads,
+            omitted,
+            verdicts,
+        }
     }
 
-    pub(super) fn count(&mut self, event: &Event, rules: &Rules) {
-        match (&mut self.report, &event.kind) {
-            (Report::Repair(_), &EventKind::Checked { node, packet, intact: false }) => {
-                self.rejected.insert((node, packet));
-            }
-            (Report::Repair(report), _) => {
-                count_in_repair(report, event, event.time - self.start, rules);
-            }
-            (Report::Simulate(report), kind) => count_in_simulation(report, kind, rules),
+    pub(super) fn count(&mut self, event: &Event) {
+        if let Some(Transfer { from, to, .. }) = event.kind.download() {
+            let sent = self.model.code.sent(event.portion);
+            self.sent += sent;
+            self.cross_rack += self.model.topology.crossing(from, to).map_or(0, |_| sent);
+            self.read += self.model.code.read(event.portion);
+        }
+        match &mut self.report {
+            Report::Repair(_) => self.count_in_repair(event),
+            Report::Simulate(report) => count_in_simulation(report, &event.kind),
             _ => {}
         }
     }
 
-    pub(super) fn into_report(mut self) -> Report {
-        if let Report::Repair(report) = &mut self.report {
-            report.transfers.sort_by_key(|transfer| (transfer.to, transfer.packet));
-            let senders = report.transfers.iter().map(|transfer| transfer.from).sorted_unstable();
-            report.helper_load = senders
-                .dedup_with_count()
-                .map(|(packets, node)| HelperLoad { node, packets })
-                .collect();
-            report.helpers = report.helper_load.len();
-            report.max_load = report.helper_load.iter().map(|load| load.packets).max().unwrap_or(0);
-            report.downloaded = report.transfers.len();
-            report.rejected = self.rejected.len();
-            report.witness.iter_mut().for_each(|nodes| nodes.sort_unstable());
+    fn count_in_repair(&mut self, event: &Event) {
+        let (longest, group) = (self.longest_list(), event.group);
+        let Report::Repair(report) = &mut self.report else { return };
+        if let Some(transfer) = event.kind.download() {
+            report.downloaded += 1;
+            *self.loads.entry(transfer.from).or_default() += 1;
+            if report.downloads.len() < longest {
+                report.downloads.push(Download { transfer, group });
+            }
         }
-        self.report
+        match event.kind {
+            EventKind::Checked { node, packet, intact: false } => {
+                self.rejected.insert((event.group_id(), node, packet));
+            }
+            EventKind::Copied(_) => report.copied += 1,
+            EventKind::CutShort(_) => report.cut_short += 1,
+            EventKind::Decoded { node, ref packets, .. } => {
+                report.decoded += packets.len();
+                if report.decodings.len() < longest {
+                    report.decodings.push(Decoding { node, packets: packets.clone(), group });
+                } else {
+                    self.omitted.decodings += 1;
+                }
+            }
+            EventKind::RepairEnded { .. } => report.seconds = event.time - self.start,
+            _ => {}
+        }
     }
-}
 
-fn count_in_repair(report: &mut RepairReport, event: &Event, elapsed: Time, rules: &Rules) {
-    if let Some(transfer) = event.kind.download() {
-        report.transfers.push(transfer);
-        add_traffic([&mut report.traffic_bytes, &mut report.cross_rack_bytes], transfer, rules);
-    }
-    match event.kind {
-        EventKind::Copied(_) => report.copied += 1,
-        EventKind::CutShort(_) => report.cut_short += 1,
-        EventKind::Decoded { node, ref packets, .. } => {
-            report.decoded += packets.len();
-            report.decodings.push(Decoding { node, packets: packets.clone() });
-        }
-        EventKind::RepairEnded { node, complete } => {
-            report.seconds = elapsed;
-            if !complete && report.outcome != Outcome::Wrong {
+    /// Notes that a repair step leaves the node without its copies of these groups.
+    pub(super) fn note_incomplete(&mut self, node: Node, groups: impl Iterator<Item = GroupId>) {
+        if let Report::Repair(report) = &mut self.report {
+            self.inexact.extend(groups);
+            if report.outcome != Outcome::Wrong {
                 report.outcome = Outcome::Insufficient;
                 report.witness.get_or_insert_default().push(node);
             }
         }
-        _ => {}
+    }
+
+    /// Notes an outcome other than exact, shown by the nodes at these positions of the group.
+    pub(super) fn worsen(&mut self, outcome: Outcome, group: GroupId, positions: &[Node]) {
+        self.inexact.insert(group);
+        if Some(outcome) > self.report.outcome() {
+            let members = self.model.layout.members(group);
+            let nodes = positions.iter().map(|it| members[it.index()]).sorted().collect_vec();
+            self.report.worsen(outcome, &nodes, self.model.layout.number_if_several(group));
+        }
+    }
+
+    pub(super) fn note_wrong_bytes(&mut self, entry: &Entry) {
+        let group = entry.group();
+        match (&entry.work, &self.report, &mut self.verdicts) {
+            (&Work::Pattern { index, .. }, _, Some(verdicts)) => verdicts.note_wrong(group, index),
+            (Work::Read(read), ..) => self.worsen(Outcome::Wrong, group, &read.nodes),
+            (&Work::Compare(node, _), ..) => self.worsen(Outcome::Wrong, group, &[node]),
+            // A simulation is judged by the read at its end, whatever its repairs passed on.
+            (Work::Change(op), Report::Repair(_), _) => {
+                self.worsen(Outcome::Wrong, group, &[op.node()]);
+            }
+            _ => {}
+        }
+    }
+
+    /// Holds what the report will say against the bytes that the replay moved.
+    pub(super) fn confirm_traffic(&self, bytes_in: impl Fn(u64) -> u128) -> Result<(), Error> {
+        let (Moved { read, sent }, found) =
+            (Moved { read: bytes_in(self.read), sent: bytes_in(self.sent) }, self.moved);
+        if (read, sent) == (found.read, found.sent) {
+            return Ok(());
+        }
+        Err(Error::bug(format!(
+            "the engine took the helpers to read {read} bytes and send {sent}, but they read {} and sent {}",
+            found.read, found.sent
+        )))
+    }
+
+    pub(super) fn into_report(mut self, monitor: &dyn Monitor) -> Result<Report, Error> {
+        let (scale, longest) = (self.model.scale, self.longest_list());
+        let traffic = (scale.of(self.sent), scale.of(self.cross_rack), Some(scale.of(self.read)));
+        match &mut self.report {
+            Report::Repair(it) => {
+                (it.traffic_bytes, it.cross_rack_bytes, it.read_bytes) = traffic;
+                it.rejected = self.rejected.len();
+                finish_lists(it, &self.loads, longest, self.omitted);
+            }
+            Report::Simulate(it) => {
+                (it.traffic_bytes, it.cross_rack_bytes, it.read_bytes) = traffic;
+            }
+            report => {
+                if let Some(verdicts) = &self.verdicts {
+                    verdicts.count_into(report, &self.model.layout, monitor)?;
+                    self.inexact.extend(verdicts.inexact_groups());
+                }
+            }
+        }
+        self.report.set_groups_lost(self.inexact.len());
+        Ok(self.report)
+    }
+
+    fn longest_list(&self) -> usize {
+        if self.model.layout.groups() > 1 { Omitted::LONGEST_LIST } else { usize::MAX }
     }
 }
 
-fn count_in_simulation(report: &mut SimulateReport, event: &EventKind, rules: &Rules) {
-    if let Some(transfer) = event.download() {
-        add_traffic([&mut report.traffic_bytes, &mut report.cross_rack_bytes], transfer, rules);
-    }
+fn finish_lists(
+    report: &mut RepairReport,
+    loads: &BTreeMap<Node, usize>,
+    longest: usize,
+    mut omitted: Omitted,
+) {
+    report.downloads.sort_by_key(|it| (it.transfer.to, it.group, it.transfer.packet));
+    report.transfers = report.downloads.iter().map(|it| it.transfer).collect();
+    let loads = loads.iter().map(|(&node, &packets)| HelperLoad { node, packets });
+    let busiest = loads.sorted_by_key(|load| Reverse(load.packets)).collect_vec();
+    report.helpers = busiest.len();
+    report.max_load = busiest.first().map_or(0, |load| load.packets);
+    report.helper_load = busiest.into_iter().take(longest).sorted_by_key(|it| it.node).collect();
+    omitted.transfers = report.downloaded - report.downloads.len();
+    omitted.helper_load = report.helpers - report.helper_load.len();
+    report.omitted = Some(omitted).filter(|&it| it != Omitted::default());
+    report.witness.iter_mut().for_each(|nodes| nodes.sort_unstable());
+}
+
+fn count_in_simulation(report: &mut SimulateReport, event: &EventKind) {
     match event {
-        EventKind::Failed { .. } => report.failures += 1,
+        EventKind::Failed { .. } | EventKind::Retired { failed: true, .. } => report.failures += 1,
         EventKind::Offline { .. } => report.outages += 1,
         EventKind::Corrupted { .. } => report.corruptions += 1,
         EventKind::Checked { intact: false, .. } => report.rejected += 1,
@@ -91,12 +206,5 @@ fn count_in_simulation(report: &mut SimulateReport, event: &EventKind, rules: &R
         EventKind::Decoded { packets, .. } => report.decoded += packets.len(),
         EventKind::RepairEnded { complete: true, .. } => report.repairs += 1,
         _ => {}
-    }
-}
-
-fn add_traffic([all, cross_rack]: [&mut Traffic; 2], transfer: Transfer, rules: &Rules) {
-    *all += rules.packet_size;
-    if rules.topology.crossing(transfer.from, transfer.to).is_some() {
-        *cross_rack += rules.packet_size;
     }
 }

@@ -8,6 +8,7 @@ use itertools::Itertools;
 use super::document::Origin;
 use super::expect::Expectation;
 use crate::engine::Corruption;
+use crate::model::GroupId;
 use crate::units::Time;
 use crate::{Error, ErrorKind};
 
@@ -29,7 +30,9 @@ pub(crate) enum Action {
     },
     Offline(Choice),
     Online(Choice),
+    /// `group` is `None` where there is only one.
     Corrupt {
+        group: Option<GroupId>,
         node: Node,
         packet: Packet,
         mode: Corruption,
@@ -42,7 +45,10 @@ pub(crate) enum Action {
     },
     /// From these nodes together.
     Read(Choice),
-    Batch(Vec<Packet>),
+    Batch {
+        group: Option<GroupId>,
+        packets: Vec<Packet>,
+    },
     EveryFailure(usize),
     Simulate(Time),
 }
@@ -73,6 +79,17 @@ impl Step {
         Self { action, at, expect: Vec::new(), origin: None }
     }
 
+    /// The first `simulate` that no step gives a fault, whether before it or during it.
+    pub(crate) fn idle_simulation(steps: &[Self]) -> Option<&Self> {
+        let is_fault = |step: &Self| {
+            matches!(step.action, Action::Fail { .. } | Action::Offline(_) | Action::Corrupt { .. })
+        };
+        let healthy = steps.iter().enumerate().take_while(|(_, step)| !is_fault(step));
+        let is_joined = |index: usize| steps.get(index + 1).is_some_and(|next| next.at.is_some());
+        let mut simulations = healthy.filter(|(_, it)| matches!(it.action, Action::Simulate(_)));
+        simulations.find(|&(index, _)| !is_joined(index)).map(|(_, step)| step)
+    }
+
     /// Points an error at this step.
     pub(crate) fn blame(&self, error: Error) -> Error {
         match &self.origin {
@@ -96,7 +113,7 @@ impl Action {
             Self::Repair(_) => "repair",
             Self::Scrub(_) => "scrub",
             Self::ReadAnyK { .. } | Self::Read(_) => "read",
-            Self::Batch(_) => "batch",
+            Self::Batch { .. } => "batch",
             Self::EveryFailure(_) => "every_failure",
             Self::Simulate(_) => "simulate",
         }
@@ -122,10 +139,11 @@ impl fmt::Display for Action {
                 Choice::Worst(count) => write!(f, "{{ worst = {count} }}"),
                 Choice::Rack(index) => write!(f, "{{ rack = {} }}", index + 1),
             },
-            Self::Corrupt { node, packet, mode } => {
-                write!(f, "{{ node = {node}, packet = {packet}, mode = \"{mode}\" }}")
+            Self::Corrupt { group, node, packet, mode } => {
+                let group = group.map(|it| format!("group = {it}, ")).unwrap_or_default();
+                write!(f, "{{ {group}node = {node}, packet = {packet}, mode = \"{mode}\" }}")
             }
-            Self::Batch(packets) => write!(f, "[{}]", packets.iter().format(", ")),
+            Self::Batch { packets, .. } => write!(f, "[{}]", packets.iter().format(", ")),
             Self::EveryFailure(most) => most.fmt(f),
             Self::Simulate(time) => write!(f, "\"{}\"", time.to_exact_string()),
         }
@@ -143,6 +161,7 @@ impl fmt::Display for Step {
             Action::ReadAnyK { sample: Sample::DEFAULT } => {}
             Action::ReadAnyK { sample: Sample::All } => writeln!(f, "sample = \"all\"")?,
             Action::ReadAnyK { sample: Sample::UpTo(sets) } => writeln!(f, "sample = {sets}")?,
+            Action::Batch { group: Some(group), .. } => writeln!(f, "group = {group}")?,
             _ => {}
         }
         if let Some(at) = self.at {

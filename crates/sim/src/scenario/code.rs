@@ -1,4 +1,4 @@
-//! The `[code]` section: a placement, k, and the number of data packets.
+//! The `[code]` section: a placement or a peer code, k, and the number of data packets.
 
 use std::collections::BTreeMap;
 use std::path::PathBuf;
@@ -11,6 +11,7 @@ use super::document::{Item, Table, Value};
 use crate::Error;
 use crate::input::load_placement;
 use crate::limits::SOLVER_STEPS;
+use crate::model::Code;
 
 #[derive(Clone, Debug)]
 pub(crate) struct NamedPlacement {
@@ -19,6 +20,9 @@ pub(crate) struct NamedPlacement {
     pub(crate) placement: Arc<Placement>,
     pub(super) file: Option<PathBuf>,
     pub(super) notices: Vec<String>,
+    /// The k that the name gives.
+    k: Option<usize>,
+    peer: Option<peer_codes::Code>,
 }
 
 /// Placements by folder and name, with the least and most that M(k) can be.
@@ -44,12 +48,17 @@ impl<'a> CodeSection<'a> {
             Some(named) => named.clone(),
             None => cache.placements.entry(key).or_insert(read_placement(item)?).clone(),
         };
-        let (n, theta) = (named.placement.n(), named.placement.theta());
-        let k =
-            table.require("k", "the number of nodes that must give the file back, as in k = 3")?;
-        let k = at_most(k, n, &format!("the placement has only {n} nodes"))?;
+        let (theta, k) = (named.placement.theta(), read_k(table, &named)?);
         let m = table
             .read("m", |m| at_most(m, theta, &format!("the placement has only {theta} packets")))?;
+        if let (Some(item), Some(peer)) = (table.get("m"), &named.peer)
+            && m != Some(peer.fewest())
+        {
+            return Err(item.error(
+                format!("m = {item}, but `{peer}` fixes how its data is cut"),
+                "remove `m`",
+            ));
+        }
         Ok(Self { item, named, k, m })
     }
 
@@ -65,8 +74,20 @@ impl<'a> CodeSection<'a> {
         ))
     }
 
+    pub(super) fn code(
+        &self,
+        cache: &mut CodeCache,
+        notices: &mut Vec<String>,
+    ) -> Result<Code, Error> {
+        let placement = Arc::clone(&self.named.placement);
+        Ok(match self.named.peer.clone() {
+            Some(peer) => Code::peer_code(placement, peer),
+            None => Code::outer(placement, self.data_packets(cache, notices)?),
+        })
+    }
+
     /// The number of data packets: as given, or else the proven lower bound on M(k).
-    pub(super) fn data_packets(
+    fn data_packets(
         &self,
         cache: &mut CodeCache,
         notices: &mut Vec<String>,
@@ -96,6 +117,28 @@ impl<'a> CodeSection<'a> {
     }
 }
 
+fn read_k(table: Table<'_>, named: &NamedPlacement) -> Result<usize, Error> {
+    if let (None, Some(k)) = (table.get("k"), named.k) {
+        return Ok(k);
+    }
+    let item =
+        table.require("k", "the number of nodes that must give the file back, as in k = 3")?;
+    let n = named.placement.n();
+    let k = at_most(item, n, &format!("the placement has only {n} nodes"))?;
+    // Only a k that is written in the name can be contradicted. An LRC's or replication's is a
+    // default, and other values ask what happens with more or fewer nodes.
+    let name = named.name.as_deref().unwrap_or_default();
+    let is_written =
+        named.peer.as_ref().map_or(name.to_lowercase().starts_with("rs"), |it| it.is_mds());
+    match named.k {
+        Some(own) if own != k && is_written => Err(item.error(
+            format!("k = {k}, but `{name}` has k = {own}"),
+            format!("remove `k`, or write k = {own}"),
+        )),
+        _ => Ok(k),
+    }
+}
+
 fn at_most(item: &Item, most: usize, reason: &str) -> Result<usize, Error> {
     match item.value {
         Value::Integer(number) if number > most as i128 => Err(item.error(
@@ -111,6 +154,19 @@ fn read_placement(item: &Item) -> Result<NamedPlacement, Error> {
         "a code name such as \"fano\", or the nodes, as in [[1, 2], [1, 3], [2, 3]]";
     if let Value::Text(_) = item.value {
         let name = item.text_with_path()?;
+        if let Some(peer) = peer_codes::Code::from_name(name) {
+            let peer = peer.map_err(|error| item.error(error.cause(), error.remedy()))?;
+            let placement = Arc::new(Placement::new((1..=peer.n()).map(|packet| [packet]))?);
+            let (name, notices) = (Some(name.to_owned()), peer.caveat().into_iter().collect());
+            return Ok(NamedPlacement {
+                name,
+                placement,
+                file: None,
+                notices,
+                k: Some(peer.k()),
+                peer: Some(peer),
+            });
+        }
         let loaded = item.blame(load_placement(name, item.folder()))?;
         let placement = Arc::new(loaded.placement);
         return Ok(NamedPlacement {
@@ -118,6 +174,8 @@ fn read_placement(item: &Item) -> Result<NamedPlacement, Error> {
             placement,
             file: loaded.file,
             notices: loaded.notices,
+            k: loaded.k,
+            peer: None,
         });
     }
     let nodes = item.list(WANTED)?;
@@ -130,12 +188,19 @@ fn read_placement(item: &Item) -> Result<NamedPlacement, Error> {
         |row: &Vec<usize>| row.is_empty() || row.contains(&0) || !row.iter().all_unique();
     let culprit = rows.iter().position(is_faulty).map_or(item, |index| &nodes[index]);
     let placement = Arc::new(culprit.blame(Placement::new(rows))?);
-    Ok(NamedPlacement { name: None, placement, file: None, notices: Vec::new() })
+    Ok(NamedPlacement {
+        name: None,
+        placement,
+        file: None,
+        notices: Vec::new(),
+        k: None,
+        peer: None,
+    })
 }
 
 impl Item {
-    pub(super) fn node(&self, placement: &Placement) -> Result<Node, Error> {
-        self.numbered("node", placement.n()).map(Node::new)
+    pub(super) fn node(&self, nodes: usize) -> Result<Node, Error> {
+        self.numbered("node", nodes).map(Node::new)
     }
 
     pub(super) fn packet(&self, placement: &Placement) -> Result<Packet, Error> {
@@ -153,9 +218,9 @@ impl Item {
     }
 
     /// A list of distinct nodes, sorted.
-    pub(super) fn nodes(&self, placement: &Placement, wanted: &str) -> Result<Vec<Node>, Error> {
+    pub(super) fn nodes(&self, count: usize, wanted: &str) -> Result<Vec<Node>, Error> {
         let mut nodes: Vec<Node> =
-            self.list(wanted)?.iter().map(|node| node.node(placement)).try_collect()?;
+            self.list(wanted)?.iter().map(|node| node.node(count)).try_collect()?;
         nodes.sort_unstable();
         if nodes.is_empty() {
             return Err(

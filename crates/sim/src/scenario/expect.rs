@@ -17,7 +17,7 @@ use crate::units::{Size, Time};
 pub(crate) fn fields(action: &str) -> &'static [&'static str] {
     match action {
         "fail" | "offline" | "online" => &["nodes"],
-        "corrupt" => &["node", "packet", "mode"],
+        "corrupt" => &["node", "packet", "mode", "group"],
         "repair" => &[
             "outcome",
             "nodes",
@@ -35,11 +35,21 @@ pub(crate) fn fields(action: &str) -> &'static [&'static str] {
             "transfers",
             "decodings",
             "witness",
+            "read_bytes",
+            "groups_lost",
         ],
         "scrub" => &["rejected"],
-        "read" => &["outcome", "subsets", "exhaustive", "fewest_packets", "rejected", "witness"],
-        "batch" => &["outcome", "sources", "rejected", "blocking", "witness"],
-        "every_failure" => &["outcome", "patterns", "exact", "uncoded", "witness"],
+        "read" => &[
+            "outcome",
+            "subsets",
+            "exhaustive",
+            "fewest_packets",
+            "rejected",
+            "witness",
+            "groups_lost",
+        ],
+        "batch" => &["outcome", "sources", "rejected", "blocking", "witness", "groups_lost"],
+        "every_failure" => &["outcome", "patterns", "exact", "uncoded", "witness", "groups_lost"],
         _ => &[
             "outcome",
             "failures",
@@ -55,6 +65,8 @@ pub(crate) fn fields(action: &str) -> &'static [&'static str] {
             "unavailable_seconds",
             "lost_at_seconds",
             "witness",
+            "read_bytes",
+            "groups_lost",
         ],
     }
 }

@@ -14,16 +14,28 @@ pub(super) const TOP: &[&str] = &[
     "step",
 ];
 pub(super) const CODE: &[&str] = &["placement", "k", "m"];
-pub(super) const DATA: &[&str] = &["size", "path", "represents"];
+pub(super) const DATA: &[&str] = &["size", "path", "represents", "per_node"];
 pub(super) const CLUSTER: &[&str] =
     &["checksums", "bandwidth", "disk", "racks", "uplink", "slow", "nodes", "groups", "layout"];
 pub(super) const SLOW: &[&str] = &["node", "bandwidth", "disk"];
-pub(super) const REPAIR: &[&str] =
-    &["helpers", "fallback", "delay", "timeout", "duration", "scrub"];
+pub(super) const REPAIR: &[&str] = &[
+    "helpers",
+    "fallback",
+    "delay",
+    "timeout",
+    "duration",
+    "scrub",
+    "threshold",
+    "returning",
+    "to",
+    "order",
+    "budget",
+];
 pub(super) const FAILURES: &[&str] =
-    &["lifetime", "outage", "rack_lifetime", "rack_outage", "corruption", "trace"];
+    &["lifetime", "outage", "rack_lifetime", "rack_outage", "corruption", "trace", "burst"];
+pub(super) const BURST: &[&str] = &["every", "nodes"];
 pub(super) const OUTAGE: &[&str] = &["every", "lasts"];
-pub(super) const DURABILITY: &[&str] = &["horizon", "relative_error", "lifetimes"];
+pub(super) const DURABILITY: &[&str] = &["horizon", "relative_error", "lifetimes", "burst"];
 
 /// The actions, then what may go with one.
 pub(super) const STEP: &[&str] = &[
@@ -41,15 +53,18 @@ pub(super) const STEP: &[&str] = &[
     "expect",
     "sample",
     "repair_time",
+    "group",
 ];
 pub(super) const ACTIONS: &[&str] = STEP.split_at(10).0;
 pub(super) const CHOICE: &[&str] = &["random", "worst", "rack"];
-pub(super) const CORRUPT: &[&str] = &["node", "packet", "mode"];
+pub(super) const CORRUPT: &[&str] = &["node", "packet", "mode", "group"];
 pub(super) const RANGE: &[&str] = &["min", "max"];
 pub(super) const SWEEP_RANGE: &[&str] = &["from", "to"];
 
 #[cfg(test)]
 mod tests {
+    use itertools::Itertools;
+
     use super::*;
 
     #[test]
@@ -65,6 +80,7 @@ mod tests {
             ("/properties/durability", DURABILITY),
             ("/definitions/slow", SLOW),
             ("/definitions/outage", OUTAGE),
+            ("/definitions/burst", BURST),
             ("/definitions/trace", crate::scenario::trace_spec::KEYS),
             ("/definitions/step", STEP),
             ("/definitions/choice", CHOICE),
@@ -74,7 +90,11 @@ mod tests {
         ];
         for (path, keys) in tables {
             let described = schema.pointer(path).unwrap()["properties"].as_object().unwrap();
-            assert!(keys.iter().all(|&key| described.contains_key(key)), "{path}");
+            assert_eq!(
+                described.keys().sorted().collect_vec(),
+                keys.iter().sorted().collect_vec(),
+                "{path}"
+            );
         }
     }
 }

@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 
 use super::code::CodeCache;
 use super::document::{Item, Source, Value};
+use super::layout::LayoutCache;
 use super::sweep::{self, Setting};
 use super::{Scenario, sections};
 use crate::data::DataFile;
@@ -34,6 +35,7 @@ pub struct Loader {
 #[derive(Debug, Default)]
 pub(super) struct Cache {
     pub(super) codes: CodeCache,
+    pub(super) layouts: LayoutCache,
     pub(super) files: BTreeMap<PathBuf, DataFile>,
 }
 

@@ -7,9 +7,10 @@ mod document;
 pub(crate) mod expect;
 mod failures;
 mod keys;
-#[allow(dead_code)]
 mod layout;
 mod loader;
+mod repair;
+mod represented;
 mod sections;
 mod steps;
 mod sweep;
@@ -29,7 +30,7 @@ pub use sweep::Parameters;
 pub(crate) use write::Derived;
 
 use crate::data::Data;
-use crate::model::{Faults, Rules};
+use crate::model::Model;
 use crate::result::CodeShape;
 use crate::units::{Size, Time};
 use crate::{Error, Place};
@@ -44,17 +45,25 @@ pub struct Scenario {
     seed: u64,
     code: code::NamedPlacement,
     k: usize,
-    m: usize,
     pub(crate) data: Data,
     pub(crate) represents: Option<Size>,
-    pub(crate) rules: Rules,
-    pub(crate) faults: Faults,
-    pub(crate) horizon: Time,
-    pub(crate) target: Target,
+    pub(crate) model: Model,
+    /// The name that gives a generated layout again under another seed.
+    pinned_layout: Option<String>,
+    pub(crate) question: Question,
     pub(crate) steps: Vec<Step>,
     notices: Vec<String>,
     inputs: Vec<PathBuf>,
     document: Arc<document::Item>,
+}
+
+/// What durability is asked: the `[durability]` section.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Question {
+    pub(crate) horizon: Time,
+    /// So many random nodes of a healthy cluster fail at once, in place of all other faults.
+    pub(crate) burst: Option<usize>,
+    pub(crate) target: Target,
 }
 
 /// When a durability estimate is good enough.
@@ -118,7 +127,12 @@ impl Scenario {
 
     /// The parameters of its code.
     pub fn code(&self) -> CodeShape {
-        CodeShape { n: self.placement().n(), theta: self.placement().theta(), k: self.k, m: self.m }
+        CodeShape {
+            n: self.placement().n(),
+            theta: self.placement().theta(),
+            k: self.k,
+            m: self.m(),
+        }
     }
 
     /// How many nodes must give the file back.
@@ -128,7 +142,7 @@ impl Scenario {
 
     /// The number of data packets, M.
     pub fn m(&self) -> usize {
-        self.m
+        self.model.code.m()
     }
 
     /// What the user should know, though nothing is wrong: renumbered packets, skipped trace rows, a
@@ -142,7 +156,7 @@ impl Scenario {
         &self.inputs
     }
 
-    /// A digest of its keys, placement, trace and data size, which tells whether two processes were
+    /// A digest of its keys, placement, layout, trace and data size, which tells whether two processes were
     /// given the same work. Comments and the folder that it is run from play no part.
     pub fn fingerprint(&self) -> u64 {
         let mut digest = XxHash3_64::new();
@@ -158,12 +172,29 @@ impl Scenario {
                 .chain([0]);
             digest.write(&numbers.flat_map(u32::to_le_bytes).collect::<Vec<_>>());
         }
-        for event in self.faults.trace.as_deref().unwrap_or_default() {
+        for event in self.model.faults.trace.as_deref().unwrap_or_default() {
             digest.write(
                 format!("{} {} {}\n", event.at.nanos(), event.node, event.kind as u8).as_bytes(),
             );
         }
+        // A generated layout follows from the keys.
+        let layout = &self.model.layout;
+        for group in
+            layout.group_ids().filter(|_| self.pinned_layout.is_none() && self.has_layout())
+        {
+            layout
+                .members(group)
+                .iter()
+                .for_each(|node| digest.write_u32((node.number() as u32).to_le()));
+        }
         digest.finish()
+    }
+
+    /// Whether it says where its groups lie, and is not just one group on nodes 1 to n.
+    pub(crate) fn has_layout(&self) -> bool {
+        write::section(&self.document, "cluster")
+            .iter()
+            .any(|it| write::LAYOUT_KEYS.contains(&&*it.key))
     }
 
     /// Its file, for errors that no one line is to blame for.

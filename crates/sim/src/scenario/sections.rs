@@ -7,10 +7,13 @@ use itertools::Itertools;
 
 use super::code::CodeSection;
 use super::document::{Item, Table, Value};
+use super::layout::{self, Placed};
 use super::loader::Cache;
-use super::{Parameters, Scenario, Target, cluster, failures, keys, steps};
+use super::represented::Represented;
+use super::{Parameters, Question, Scenario, Target, cluster, failures, keys, repair, steps};
 use crate::data::{Data, DataFile};
 use crate::limits::MAX_DATA_SIZE;
+use crate::model::{Model, Topology};
 use crate::units::{Size, Time};
 use crate::{Error, FORMAT};
 
@@ -50,46 +53,52 @@ pub(super) fn read(
     let mut inputs = code.named.file.iter().cloned().collect_vec();
 
     let data_section = top.section("data", keys::DATA)?;
-    let data = read_data(data_section, seed, cache)?;
-    let represents: Option<Size> = data_section.read("represents", Item::parse)?;
+    let (data, represented) =
+        (read_data(data_section, seed, cache)?, Represented::read(data_section)?);
     inputs.extend(data.path().map(Into::into));
 
-    let mut rules = cluster::read(top, placement, &mut notices)?;
-    let faults = failures::read(
-        top.section("failures", keys::FAILURES)?,
-        &rules,
-        seed,
-        &mut notices,
-        &mut inputs,
-    )?;
-    let (horizon, target) = read_durability(top.section("durability", keys::DURABILITY)?)?;
-    let context =
-        steps::Context { placement, rules: &rules, faults: &faults, data_size: data.size() };
+    let (cluster, repair) =
+        (top.section("cluster", keys::CLUSTER)?, top.section("repair", keys::REPAIR)?);
+    let Placed { layout, racks, rack_of, pinned_name } =
+        layout::read(cluster, placement.n(), seed, &mut cache.layouts, &mut notices, &mut inputs)?;
+    let mut topology = Topology::new(racks, rack_of);
+    cluster::read_speeds(cluster, repair, &mut topology)?;
+    let checksums = cluster.read("checksums", Item::flag)?.unwrap_or(true);
+    let policy = repair::read(repair, &layout, &mut notices)?;
+    let failures = top.section("failures", keys::FAILURES)?;
+    let faults = failures::read(failures, &topology, seed, &mut notices, &mut inputs)?;
+    let question = read_durability(top.section("durability", keys::DURABILITY)?, layout.nodes())?;
+    let context = steps::Context {
+        placement,
+        layout: &layout,
+        topology: &topology,
+        policy: &policy,
+        faults: &faults,
+        data_size: data.size(),
+    };
     let steps = top.read("step", |steps| context.read(steps))?.unwrap_or_default();
     if !steps.is_empty() {
         code.check_storable()?;
     }
 
     // The solver may take seconds, so it waits until all else is known to be right.
-    let m = code.data_packets(&mut cache.codes, &mut notices)?;
-    rules.packet_size = Size::from_bytes(match represents {
-        Some(size) => size.bytes().div_ceil(m as u64),
-        None => crate::replay::packet_bytes(placement.theta(), m, data.size())?,
-    });
-    let (code, k) = (code.named, code.k);
+    let (k, named, code) = (code.k, code.named.clone(), code.code(&mut cache.codes, &mut notices)?);
+    let scale = represented.scale(&code, &layout, data.size())?;
+    let represents = represented.total(&code, &layout, scale);
+    let model = Model { code, layout, topology, checksums, policy, faults, scale };
+    notices.extend(cluster::rack_notices(&model));
+    notices.extend(repair::wiping_notice(&model.policy, &model.faults, &steps));
     Ok(Scenario {
         name,
         parameters,
         seed,
-        code,
+        code: named,
         k,
-        m,
         data,
         represents,
-        rules,
-        faults,
-        horizon,
-        target,
+        model,
+        pinned_layout: pinned_name,
+        question,
         steps,
         notices,
         inputs,
@@ -121,7 +130,7 @@ fn read_data(table: Table<'_>, seed: u64, cache: &mut Cache) -> Result<Data, Err
     }
 }
 
-fn read_durability(table: Table<'_>) -> Result<(Time, Target), Error> {
+fn read_durability(table: Table<'_>, nodes: usize) -> Result<Question, Error> {
     let horizon = table
         .read("horizon", Item::positive_time)?
         .unwrap_or(Time::from_nanos(10 * Time::YEAR.nanos()));
@@ -139,7 +148,8 @@ fn read_durability(table: Table<'_>) -> Result<(Time, Target), Error> {
         },
         (None, None) => Target::RelativeError(0.1),
     };
-    Ok((horizon, target))
+    let burst = table.read("burst", |item| failures::read_burst_size(item, nodes))?;
+    Ok(Question { horizon, burst, target })
 }
 
 impl Item {

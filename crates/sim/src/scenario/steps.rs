@@ -1,7 +1,7 @@
 //! The `[[step]]` tables.
 
 use fr_core::limits::MAX_PATTERNS;
-use fr_core::{Placement, repair};
+use fr_core::{Node, Placement, repair};
 use itertools::Itertools;
 
 use super::action::{Action, Choice, Sample, Step};
@@ -10,13 +10,15 @@ use super::{expect, keys};
 use crate::Error;
 use crate::engine::Corruption;
 use crate::limits::MAX_SIMULATED_FAULTS;
-use crate::model::{Faults, Rules};
+use crate::model::{Faults, GroupId, Layout, Policy, Topology, faults_per_second};
 use crate::units::{Size, Time};
 
 /// What steps are checked against.
 pub(super) struct Context<'a> {
     pub(super) placement: &'a Placement,
-    pub(super) rules: &'a Rules,
+    pub(super) layout: &'a Layout,
+    pub(super) topology: &'a Topology,
+    pub(super) policy: &'a Policy,
     pub(super) faults: &'a Faults,
     pub(super) data_size: Size,
 }
@@ -25,14 +27,11 @@ impl Context<'_> {
     pub(super) fn read(&self, item: &Item) -> Result<Vec<Step>, Error> {
         let tables = item.list("each step under its own `[[step]]`, in double brackets")?;
         let steps: Vec<Step> = tables.iter().map(|table| self.step(table)).try_collect()?;
-        for (index, step) in steps.iter().enumerate().filter(|_| self.faults.is_empty()) {
-            let is_joined = steps.get(index + 1).is_some_and(|next| next.at.is_some());
-            if matches!(step.action, Action::Simulate(_)) && !is_joined {
-                return Err(step.blame(Error::input(
-                    "`simulate` has no faults to inject",
-                    "add a [failures] section, with lifetime = \"exponential:mean=5y\", say",
-                )));
-            }
+        if let Some(step) = Step::idle_simulation(&steps).filter(|_| self.faults.is_empty()) {
+            return Err(step.blame(Error::input(
+                "`simulate` has no faults to inject",
+                "add a [failures] section, with lifetime = \"exponential:mean=5y\", say",
+            )));
         }
         Ok(steps)
     }
@@ -57,7 +56,12 @@ impl Context<'_> {
         {
             return Err(sample.error("`sample` goes only with read = \"any-k\"", "remove it"));
         }
-        let fixes_a_draw = matches!(action, Action::Fail { .. }) && self.rules.duration.is_some();
+        if let Some(group) = table.get("group").filter(|_| !matches!(action, Action::Batch { .. }))
+        {
+            let remedy = "remove it, or for `corrupt` write it inside the braces";
+            return Err(group.error("a step's own `group` goes only with `batch`", remedy));
+        }
+        let fixes_a_draw = matches!(action, Action::Fail { .. }) && self.policy.duration.is_some();
         if let Some(time) = table.get("repair_time").filter(|_| !fixes_a_draw) {
             let cause =
                 "`repair_time` goes only with `fail`, in a scenario that sets `repair.duration`";
@@ -93,19 +97,13 @@ impl Context<'_> {
             }
             "read" => {
                 let wanted = "\"any-k\", \"survivors\" or a list of nodes, as in [1, 2, 4]";
-                Action::Read(Choice::Listed(item.nodes(self.placement, wanted)?))
+                Action::Read(Choice::Listed(item.nodes(self.layout.nodes(), wanted)?))
             }
-            "batch" => match item.list("a list of packets, as in [1, 5, 7]")? {
-                [] => {
-                    return Err(item.error("`batch` lists no packet", "list some, as in [1, 5, 7]"));
-                }
-                packets => Action::Batch(
-                    packets.iter().map(|packet| packet.packet(self.placement)).try_collect()?,
-                ),
-            },
+            "batch" => self.batch(item, step)?,
             "every_failure" => {
-                let most = item.whole(1..=self.placement.n())?;
-                drop(item.blame(repair::patterns(&self.placement.nodes().collect_vec(), most))?);
+                let most = item.whole(1..=self.layout.nodes())?;
+                let nodes = (1..=self.layout.nodes()).map(Node::new).collect_vec();
+                drop(item.blame(repair::patterns(&nodes, most))?);
                 Action::EveryFailure(most)
             }
             _ => Action::Simulate(self.simulated_time(item)?),
@@ -116,7 +114,7 @@ impl Context<'_> {
         match item.value {
             Value::Text(_) => item.choice(&[("all", Choice::All)]),
             _ => item
-                .nodes(self.placement, "\"all\" or a list of nodes, as in [1, 2]")
+                .nodes(self.layout.nodes(), "\"all\" or a list of nodes, as in [1, 2]")
                 .map(Choice::Listed),
         }
     }
@@ -127,7 +125,7 @@ impl Context<'_> {
             return Ok(Choice::All);
         }
         let Value::Table(_) = item.value else {
-            return item.nodes(self.placement, WANTED).map(Choice::Listed);
+            return item.nodes(self.layout.nodes(), WANTED).map(Choice::Listed);
         };
         let [entry] = item.table(keys::CHOICE)?.entries() else {
             return Err(item.error(
@@ -135,9 +133,9 @@ impl Context<'_> {
                 format!("write {WANTED}"),
             ));
         };
-        match (entry.key.as_str(), self.rules.topology.racks.len()) {
-            ("random", _) => entry.whole(1..=self.placement.n()).map(Choice::Random),
-            ("worst", _) => entry.whole(1..=self.placement.n()).map(Choice::Worst),
+        match (entry.key.as_str(), self.topology.racks.len()) {
+            ("random", _) => entry.whole(1..=self.layout.nodes()).map(Choice::Random),
+            ("worst", _) => entry.whole(1..=self.layout.nodes()).map(Choice::Worst),
             (_, 0) => Err(entry.needs_racks()),
             (_, racks) => Ok(Choice::Rack(entry.numbered("rack", racks)? - 1)),
         }
@@ -145,22 +143,53 @@ impl Context<'_> {
 
     fn corrupt(&self, item: &Item) -> Result<Action, Error> {
         let table = item.table(keys::CORRUPT)?;
-        let node = table.require("node", "its number, as in node = 1")?.node(self.placement)?;
+        let node =
+            table.require("node", "its number, as in node = 1")?.node(self.layout.nodes())?;
         let packet =
             table.require("packet", "its number, as in packet = 2")?.packet(self.placement)?;
-        if self.placement.copy_index(node, packet).is_none() {
-            let holders = self.placement.holders(packet).iter().take(12).join(", ");
-            let remedy = format!("choose one of that packet's nodes, such as {holders}");
-            return Err(item.error(format!("node {node} does not store packet {packet}"), remedy));
+        let group = self.group(table)?;
+        let id = group.unwrap_or(GroupId::from_index(0));
+        let position = self.layout.position(id, node);
+        if position.is_none_or(|position| self.placement.copy_index(position, packet).is_none()) {
+            let members = self.layout.members(id);
+            let holders = self.placement.holders(packet).iter().map(|it| members[it.index()]);
+            let of_group = group.map(|it| format!(" of group {it}")).unwrap_or_default();
+            return Err(item.error(
+                format!("node {node} does not store packet {packet}{of_group}"),
+                format!(
+                    "choose one of that packet's nodes, such as {}",
+                    holders.take(12).join(", ")
+                ),
+            ));
         }
         self.check_bytes_to_damage(item)?;
         let names = Corruption::ALL.map(|mode| mode.to_string());
         let modes = names.iter().map(String::as_str).zip(Corruption::ALL).collect_vec();
         Ok(Action::Corrupt {
+            group,
             node,
             packet,
             mode: table.read("mode", |mode| mode.choice(&modes))?.unwrap_or_default(),
         })
+    }
+
+    fn batch(&self, item: &Item, step: Table<'_>) -> Result<Action, Error> {
+        let listed = item.list("a list of packets, as in [1, 5, 7]")?;
+        if listed.is_empty() {
+            return Err(item.error("`batch` lists no packet", "list some, as in [1, 5, 7]"));
+        }
+        let packets = listed.iter().map(|packet| packet.packet(self.placement)).try_collect()?;
+        Ok(Action::Batch { group: self.group(step)?, packets })
+    }
+
+    /// The table's `group`, which may be left out where there is only one.
+    fn group(&self, table: Table<'_>) -> Result<Option<GroupId>, Error> {
+        let groups = self.layout.groups();
+        if groups == 1 {
+            return table.read("group", |item| item.numbered("group", groups)).map(|_| None);
+        }
+        let item = table.require("group", "the packet's group, as in group = 1")?;
+        Ok(Some(GroupId::from_index(item.numbered("group", groups)? - 1)))
     }
 
     fn check_bytes_to_damage(&self, item: &Item) -> Result<(), Error> {
@@ -178,10 +207,7 @@ impl Context<'_> {
         if self.faults.corruption.is_some() {
             self.check_bytes_to_damage(item)?;
         }
-        let per_second =
-            self.faults.per_second(self.placement.n(), self.rules.topology.racks.len())
-                + self.rules.scrub_interval.map_or(0.0, |interval| 1.0 / interval.seconds());
-        let expected = per_second * time.seconds();
+        let expected = faults_per_second(self.faults, self.policy, self.topology) * time.seconds();
         if expected > MAX_SIMULATED_FAULTS as f64 {
             return Err(item.error(
                 format!("{time} would bring about {expected:.1e} faults, and the limit is {MAX_SIMULATED_FAULTS}"),

@@ -101,9 +101,11 @@ impl Setting {
             let is_data = target.key == "data";
             target = match &mut target.value {
                 Value::Table(entries) => {
-                    // The data has one origin, so naming one drops the other.
-                    if is_data && ["size", "path"].contains(&part.as_str()) {
-                        entries.retain(|entry| !["size", "path"].contains(&entry.key.as_str()));
+                    // The data has one origin and one size, so naming one drops its rival.
+                    for rivals in [["size", "path"], ["represents", "per_node"]] {
+                        if is_data && rivals.contains(&part.as_str()) {
+                            entries.retain(|entry| !rivals.contains(&entry.key.as_str()));
+                        }
                     }
                     let position =
                         entries.iter().position(|entry| entry.key == *part).unwrap_or_else(|| {

@@ -24,7 +24,7 @@ mod words;
 pub(crate) use spec::{Column, DateOrder, Dates, Filter, Machines, TraceSpec};
 
 use crate::input::read_decoded;
-pub(crate) use crate::model::{TraceEvent, TraceKind};
+use crate::model::TraceEvent;
 use crate::units::Size;
 use crate::{Error, Place};
 use advice::Preview;

@@ -58,6 +58,10 @@ impl Traffic {
     pub const fn bytes(self) -> u128 {
         self.0
     }
+
+    pub(crate) const fn from_bytes(bytes: u128) -> Self {
+        Self(bytes)
+    }
 }
 
 impl AddAssign<Size> for Traffic {
@@ -127,18 +131,27 @@ impl Time {
     pub const MAX: Self = Self(1_000_000_000_000_000 * YEAR);
 
     /// This many seconds, to the nearest nanosecond, within zero and [`Time::MAX`].
+    #[inline]
     pub fn from_seconds(seconds: f64) -> Self {
         let nanos = seconds * 1e9;
         // Rounding and 128-bit conversions are library calls, and the engine does this often.
         if nanos < (1_u64 << 52) as f64 {
             return Self(((nanos + 0.5) as u64).into());
         }
+        if nanos < (1_u64 << 63) as f64 {
+            return Self(nanos as i64 as u128);
+        }
         Self((nanos as u128).min(Self::MAX.0))
     }
 
     /// The time in seconds.
+    #[inline]
     pub fn seconds(self) -> f64 {
-        (self.0 / SECOND) as f64 + (self.0 % SECOND) as f64 / 1e9
+        // A 128-bit division is a slow library call, and 64 bits hold five centuries.
+        match u64::try_from(self.0) {
+            Ok(nanos) => (nanos / SECOND as u64) as f64 + (nanos % SECOND as u64) as f64 / 1e9,
+            Err(_) => (self.0 / SECOND) as f64 + (self.0 % SECOND) as f64 / 1e9,
+        }
     }
 
     pub(crate) const fn from_nanos(nanos: u128) -> Self {

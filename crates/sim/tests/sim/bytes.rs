@@ -23,16 +23,20 @@ fn storing(bytes: &[u8], text: &str) -> (TempDir, Scenario) {
     (folder, Loader::new().data(path).unwrap().parse(text).unwrap().remove(0))
 }
 
-/// Runs with `--out`, and holds the recovered file against the input. Returns the folder.
 fn round_trip(code: &str, bytes: &[u8]) -> TempDir {
-    let (folder, scenario) = storing(bytes, &format!("code = {{ {code} }}\n{STEPS}"));
+    round_trip_of(&format!("code = {{ {code} }}\n{STEPS}"), bytes)
+}
+
+/// Runs with `--out`, and holds the recovered file against the input. Returns the folder.
+fn round_trip_of(text: &str, bytes: &[u8]) -> TempDir {
+    let (folder, scenario) = storing(bytes, text);
     let out = folder.path().join("out");
     assert!(
         scenario.run_with(RunOptions::new().out(&out)).unwrap().passed,
-        "{code}, {} bytes",
+        "{text}, {} bytes",
         bytes.len()
     );
-    assert!(fs::read(out.join("recovered")).unwrap() == bytes, "{code}, {} bytes", bytes.len());
+    assert!(fs::read(out.join("recovered")).unwrap() == bytes, "{text}, {} bytes", bytes.len());
     folder
 }
 
@@ -86,6 +90,43 @@ fn packets_are_slices_of_the_file_and_the_librarys_parity() {
             let stored =
                 fs::read(folder.path().join(format!("out/node-{node}/packet-{packet}"))).unwrap();
             assert!(stored == packets[packet.index()], "packet {packet} on node {node}");
+        }
+    }
+}
+
+#[test]
+fn the_windows_of_a_peer_code_add_up_to_whole_packets() {
+    let names = ["lrc:data=4,local=2,global=2", "clay:n=6,k=4", "mbr:n=6,k=4"];
+    for (name, size) in names.into_iter().cartesian_product([0, 1, 57, 1_200_001]) {
+        let (code, mut bytes) = (peer_codes::Code::from_name(name).unwrap().unwrap(), noise(size));
+        let folder = round_trip(&format!("placement = '{name}'"), &bytes);
+
+        let width = size.div_ceil(code.pieces()).next_multiple_of(code.alignment());
+        bytes.resize(width * code.pieces(), 0);
+        let mut packets = vec![vec![0; width * code.sub_packets()]; code.n()];
+        code.encode(&bytes, &mut packets).unwrap();
+        for (number, packet) in (1..).zip(packets) {
+            let path = folder.path().join(format!("out/node-{number}/packet-{number}"));
+            assert!(fs::read(path).unwrap() == packet, "{name}, {size} bytes, packet {number}");
+        }
+    }
+}
+
+#[test]
+fn each_group_stores_an_equal_part_of_the_file() {
+    let layout = [[4, 2], [1, 3], [3, 4]];
+    let text = format!("code.placement = 'replication:n=2'\ncluster.layout = {layout:?}\n{STEPS}");
+    for size in [0, 1, 2, 1000, 2_000_002] {
+        let mut bytes = noise(size);
+        let folder = round_trip_of(&text, &bytes);
+        let part = size.div_ceil(3);
+        bytes.resize(3 * part, 0);
+        for (index, nodes) in layout.iter().enumerate() {
+            for node in nodes {
+                let name = format!("out/node-{node}/group-{}/packet-1", index + 1);
+                let stored = fs::read(folder.path().join(&name)).unwrap();
+                assert!(stored == bytes[index * part..][..part], "{name}, {size} bytes");
+            }
         }
     }
 }

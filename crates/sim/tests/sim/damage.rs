@@ -2,9 +2,7 @@
 
 use itertools::iproduct;
 
-use crate::support::{FANO, passes};
-
-const MODES: [&str; 5] = ["flip", "zero", "truncate", "misplace", "stale"];
+use crate::support::{FANO, MODES, passes};
 
 /// One byte leaves most packets all padding, and the largest takes several windows.
 const SIZES: [usize; 3] = [1, 1000, 3 << 20];

@@ -51,7 +51,7 @@ fn five_faults_shrink_to_five_failed_nodes_and_a_read() {
 #[test]
 fn weak_rules_are_found_out() {
     for (rule, symptom) in
-        [("cluster.checksums = false", ""), ("repair.fallback = 'none'", "incomplete")]
+        [("cluster.checksums = false", "bad copy"), ("repair.fallback = 'none'", "incomplete")]
     {
         for seed in 1..=10 {
             let found = scenario(&format!("seed = {seed}\n{FANO}{rule}"))

@@ -2,6 +2,7 @@
 
 mod brute_force;
 mod bytes;
+mod codes;
 mod damage;
 mod durability;
 mod explore;

@@ -14,12 +14,8 @@ fn refuses(text: &str, line: usize, cause: &str, remedy: &str) {
         (ErrorKind::Input, Some(line)),
         "{error}"
     );
-    assert!(
-        error.cause().contains(cause)
-            && error.remedy().contains(remedy)
-            && !error.remedy().is_empty(),
-        "{error}"
-    );
+    assert!(!cause.is_empty() && !remedy.is_empty(), "an empty text matches anything");
+    assert!(error.cause().contains(cause) && error.remedy().contains(remedy), "{error}");
 }
 
 #[test]
@@ -27,8 +23,8 @@ fn mistakes_in_the_code() {
     refuses("[code]\nplacement = 'fano'\nk = 8", 3, "8", "7");
     refuses("[code]\nplacment = 'fano'\nk = 3", 2, "placment", "placement");
     refuses("[code]\nplacement = 'fanno'\nk = 3", 2, "fanno", "fano");
-    refuses("[code]\nk = 1\nplacement = [[1, 2, 2], [1]]", 3, "twice", "");
-    refuses("[code]\nk = 1\nplacement = [[1, 2], [4]]", 3, "3", "");
+    refuses("[code]\nk = 1\nplacement = [[1, 2, 2], [1]]", 3, "twice", "each packet once");
+    refuses("[code]\nk = 1\nplacement = [[1, 2], [4]]", 3, "no node holds packet 3", "no gap");
     refuses("[code]\nk = 1\nplacement = 'blocks:nowhere.txt'", 3, "nowhere.txt", "path");
     refuses(&format!("{CODE}m = 8"), 4, "8", "7");
 }
@@ -57,7 +53,7 @@ fn mistakes_in_a_section() {
     let section = |lines: &str| format!("{CODE}{lines}");
     refuses(&section("[data]\npath = 'nowhere.bin'"), 5, "nowhere.bin", "path");
     refuses(&section("[data]\nsize = '900 EiB'"), 5, "limit", "smaller");
-    refuses(&section("[data]\npath = \"C:\\Users\\data.bin\""), 5, "", "backslash");
+    refuses(&section("[data]\npath = \"C:\\Users\\data.bin\""), 5, "not valid TOML", "backslash");
     refuses(&section("[cluster]\nbandwidth = 1000"), 5, "unit", "Gbit/s");
     refuses(&section("[cluster]\nracks = [[1, 2], [3]]"), 5, "no rack", "exactly one");
     refuses(&section("[failures]\nlifetime = 'exponential:mean=25'"), 5, "no unit", "unit");

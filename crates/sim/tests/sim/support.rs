@@ -3,6 +3,8 @@ use sim::{Error, Scenario};
 
 pub(crate) const FANO: &str = "code = { placement = 'fano', k = 3 }\ndata.size = 1000\n";
 
+pub(crate) const MODES: [&str; 5] = ["flip", "zero", "truncate", "misplace", "stale"];
+
 pub(crate) fn scenario(text: &str) -> Scenario {
     Scenario::parse(text).unwrap_or_else(|error| panic!("{error}\n{text}"))
 }

@@ -1,126 +1,165 @@
-//! Lists the sets of failed nodes that the file survives, up to the exchange of twins.
+//! Lists the sets of failed nodes that every group survives, up to the exchange of twins.
 
-use std::collections::HashMap;
-
-use fr_core::{Node, Placement};
+use foldhash::HashMap;
+use fr_core::Node;
 use itertools::Itertools;
 
+use super::scope::Scope;
 use super::{Cause, State};
-use crate::durability::model::Model;
+use crate::durability::lifetime::Meter;
+use crate::engine::{Pattern, Workshop};
 use crate::limits::MAX_CHAIN_SETS;
+use crate::model::GroupId;
 
-/// Bounds the time and the memory on large codes, where each set has many moves.
-const MOST_WORK: usize = 100_000_000;
+/// Bounds the memory on large codes, where each set has many moves.
 const MOST_MOVES: usize = 5_000_000;
 
-/// A state for each set, or `None` if they are too many. Of each class of twins, the failed ones
-/// are taken to be the first.
-pub(super) fn states(model: &Model<'_>) -> Option<Vec<State>> {
-    let placement = model.placement();
-    let classes = twins(model);
-    let mut sets: Vec<Vec<Node>> = vec![Vec::new()];
-    let mut numbers = HashMap::from([(Vec::new(), Some(0))]);
-    let (mut states, mut work, mut moves) = (Vec::new(), 0, 0);
-    while let Some(down) = sets.get(states.len()).cloned() {
+/// The failed nodes of one class of twins, which are taken to be its first.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+struct Failed {
+    class: usize,
+    under_repair: usize,
+    /// Under lazy repair, those that wait for the threshold.
+    waiting: usize,
+}
+
+/// In order of class.
+type Set = Vec<Failed>;
+
+pub(super) struct Sets {
+    sets: Vec<Set>,
+    /// One for each set.
+    pub(super) states: Vec<State>,
+}
+
+/// `None` if they are too many.
+pub(super) fn list(scope: &Scope<'_>, meter: &mut Meter<'_>) -> Option<Sets> {
+    // Without twins, every set below the smallest fatal one is a state, so their number is known.
+    let survived = scope.model.code.fewest_fatal().min(scope.classes.len() / 2 + 1) - 1;
+    fr_core::limits::count_sets(scope.classes.len(), survived)
+        .filter(|&sets| sets <= MAX_CHAIN_SETS || scope.model.faults.lifetime.is_none())?;
+
+    let (mut sets, mut states, mut moves) = (vec![Set::new()], Vec::new(), 0);
+    let mut known: HashMap<Set, Result<usize, u64>> = [(Set::new(), Ok(0))].into_iter().collect();
+    while let Some(set) = sets.get(states.len()).cloned() {
         let mut state = State::default();
-        for (cause, set, ways) in changes(model, &classes, &down, &mut state) {
-            work += set.len();
-            let target = *numbers.entry(set).or_insert_with_key(|set: &Vec<Node>| {
-                work += set.len() * placement.alpha().end();
-                let lost = placement
-                    .union(set)
-                    .into_iter()
-                    .filter(|&packet| is_among(placement.holders(packet), set));
-                (placement.theta() - lost.count() >= model.scenario.m()).then(|| {
-                    sets.push(set.clone());
-                    sets.len() - 1
-                })
+        for (cause, next, ways) in successors(scope, &set) {
+            let mut work = 100 + 20 * next.len();
+            let target = *known.entry(next).or_insert_with_key(|next| {
+                work += 50
+                    * next.len()
+                    * scope.groups.len()
+                    * scope.model.code.placement().alpha().end();
+                let survives = |members| {
+                    scope.model.code.survives_failure_of(&positions(scope, next, members))
+                };
+                match scope.groups.iter().filter(|it| !survives(it.1)).map(|it| it.0 as u64).sum() {
+                    0 => {
+                        sets.push(next.clone());
+                        Ok(sets.len() - 1)
+                    }
+                    lost => Err(lost),
+                }
             });
-            state.moves.push(((cause, target), ways));
+            meter.spend(work as u64).ok()?;
+            if let Err(lost) = target {
+                state.rewards.lost[cause as usize] += lost * ways as u64;
+            }
+            state.moves.push(((cause, target.ok()), ways));
         }
         moves += state.moves.len();
         states.push(state);
-        if sets.len() > MAX_CHAIN_SETS || work > MOST_WORK || moves > MOST_MOVES {
+        if sets.len() > MAX_CHAIN_SETS || moves > MOST_MOVES {
             return None;
         }
     }
-    Some(states)
+    Some(Sets { sets, states })
 }
 
-/// Each set that can follow `down`, with its cause and the ways to it. Repairs go into `state`.
-fn changes(
-    model: &Model<'_>,
-    classes: &[Vec<Node>],
-    down: &[Node],
-    state: &mut State,
-) -> Vec<(Cause, Vec<Node>, usize)> {
-    let placement = model.placement();
-    let with = |more: &[Node]| down.iter().chain(more).copied().sorted_unstable().dedup().collect();
-    let mut changes = Vec::new();
-    for class in classes {
-        let failed = class.partition_point(|node| down.binary_search(node).is_ok());
-        if let Some(&next) = class.get(failed).filter(|_| model.lifetime.is_some()) {
-            changes.push((Cause::NodeFailure, with(&[next]), class.len() - failed));
-        }
-        if let Some(&last) = class[..failed].last() {
-            changes.push((
-                Cause::Repair,
-                down.iter().copied().filter(|&node| node != last).collect(),
-                failed,
-            ));
-            let stored = placement.stored(last);
-            let copyable =
-                stored.iter().filter(|&&packet| !is_among(placement.holders(packet), down)).count();
-            state.downloads += failed * model.downloads(stored.len(), copyable);
-            state.repairs += failed;
-            state.uncoded += failed * usize::from(copyable == stored.len());
-        }
-    }
-    changes.extend(
-        model.rack_sources().map(|rack| (Cause::RackFailure, with(model.victims(rack)), 1)),
-    );
-    changes
-}
-
-fn is_among(nodes: &[Node], sorted: &[Node]) -> bool {
-    nodes.iter().all(|node| sorted.binary_search(node).is_ok())
-}
-
-/// The nodes in classes, within which any two can be exchanged and leave the model as it is.
-fn twins(model: &Model<'_>) -> Vec<Vec<Node>> {
-    /// A node is held against the latest classes only, since twins are usually neighbours.
-    const MOST_COMPARED: usize = 32;
-    let rack = |node: Node| {
-        model.rack_lifetime.map(|_| model.scenario.rules.topology.rack_of[node.index()])
+/// Each set that can follow this one, with its cause and the ways to it.
+fn successors(scope: &Scope<'_>, set: &Set) -> Vec<(Cause, Set, usize)> {
+    let failed_in = |class: usize| {
+        set.iter().find(|it| it.class == class).map_or(0, |it| it.under_repair + it.waiting)
     };
-    let mut classes: Vec<Vec<Node>> = Vec::new();
-    for node in model.placement().nodes() {
-        let is_twin = |class: &&mut Vec<Node>| {
-            rack(class[0]) == rack(node) && can_swap(model.placement(), class[0], node)
-        };
-        match classes.iter_mut().rev().take(MOST_COMPARED).find(is_twin) {
-            Some(class) => class.push(node),
-            None => classes.push(vec![node]),
+    let up_in = |class: usize| scope.classes[class].len() - failed_in(class);
+    let after_failures = |failures: &mut dyn Iterator<Item = (usize, usize)>| {
+        let mut next = set.clone();
+        for (class, count) in failures.filter(|&(_, count)| count > 0) {
+            match next.binary_search_by_key(&class, |it| it.class) {
+                Ok(index) => next[index].waiting += count,
+                Err(index) => next.insert(index, Failed { class, under_repair: 0, waiting: count }),
+            }
         }
+        if scope
+            .model
+            .policy
+            .starts_repairs(next.iter().map(|it| it.under_repair + it.waiting).sum())
+        {
+            next.iter_mut().for_each(|it| it.under_repair += std::mem::take(&mut it.waiting));
+        }
+        next
+    };
+    let mut successors = Vec::new();
+    for class in (0..scope.classes.len())
+        .filter(|&class| scope.model.faults.lifetime.is_some() && up_in(class) > 0)
+    {
+        successors.push((
+            Cause::NodeFailure,
+            after_failures(&mut [(class, 1)].into_iter()),
+            up_in(class),
+        ));
     }
-    classes
+    for rack in &scope.racks {
+        successors.push((
+            Cause::RackFailure,
+            after_failures(&mut rack.iter().map(|&it| (it, up_in(it)))),
+            1,
+        ));
+    }
+    for (index, failed) in set.iter().enumerate().filter(|(_, it)| it.under_repair > 0) {
+        let mut next = set.clone();
+        next[index].under_repair -= 1;
+        next.retain(|it| it.under_repair + it.waiting > 0);
+        successors.push((Cause::Repair, next, failed.under_repair));
+    }
+    successors
 }
 
-/// Whether the packets that only one of the two holds have the same other holders.
-fn can_swap(placement: &Placement, a: Node, b: Node) -> bool {
-    let company = |node: Node, other: Node| {
-        let own = placement
-            .stored(node)
-            .iter()
-            .filter(move |&&packet| placement.copy_index(other, packet).is_none());
-        own.map(move |&packet| {
-            placement.holders(packet).iter().filter(move |&&holder| holder != node)
-        })
-    };
-    // Most pairs differ in the first packet, which saves sorting them all.
-    let has_match = company(a, b)
-        .next()
-        .is_none_or(|first| company(b, a).any(|holders| holders.eq(first.clone())));
-    let sorted = |node, other| company(node, other).map(Itertools::collect_vec).sorted_unstable();
-    has_match && sorted(a, b).eq(sorted(b, a))
+/// The code's nodes that have failed in the group with these members, in order.
+fn positions(scope: &Scope<'_>, set: &Set, members: &[Node]) -> Vec<Node> {
+    let failed = set.iter().flat_map(|it| &scope.classes[it.class][..it.under_repair + it.waiting]);
+    failed.filter_map(|&node| position(scope, members, node)).sorted_unstable().collect()
+}
+
+fn position(scope: &Scope<'_>, members: &[Node], node: Node) -> Option<Node> {
+    match scope.model.layout.groups() {
+        1 => scope.model.layout.position(GroupId::from_index(0), node),
+        _ => members.iter().position(|&member| member == node).map(Node::from_index),
+    }
+}
+
+impl Sets {
+    /// Adds to each state what its repairs would move if they ended now.
+    pub(super) fn add_traffic(&mut self, scope: &Scope<'_>, meter: &mut Meter<'_>) -> Option<()> {
+        let shop = Workshop::new(scope.model);
+        for (set, State { rewards, .. }) in self.sets.iter().zip(&mut self.states) {
+            for (&(groups, members), failed) in scope.groups.iter().cartesian_product(set) {
+                let Some(repaired) = position(scope, members, scope.classes[failed.class][0])
+                else {
+                    continue;
+                };
+                let pattern = Pattern::with_failed(positions(scope, set, members).into_iter());
+                let (counts, ways) = (
+                    shop.plan(pattern.after_failure_of(&[repaired])).counts,
+                    (groups * failed.under_repair) as u64,
+                );
+                rewards.sent += ways * counts.sent;
+                rewards.read += ways * counts.read;
+                rewards.repairs += ways * counts.repairs;
+                rewards.uncoded += ways * counts.uncoded;
+                meter.spend(1000 + 5 * scope.model.code.placement().copies() as u64).ok()?;
+            }
+        }
+        Some(())
+    }
 }

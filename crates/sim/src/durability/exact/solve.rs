@@ -1,10 +1,8 @@
 //! Solves the chain with sums and products of positive numbers only. No digits cancel, so a
 //! probability of 1e-100 is as precise as one of 0.1.
 
-use super::{Cause, Chain};
-use crate::durability::Method;
-use crate::durability::estimate::Findings;
-use crate::durability::totals::Totals;
+use super::{Cause, Chain, Rewards};
+use crate::durability::totals::{Activity, Losses};
 use crate::{Error, Monitor};
 
 /// The horizon is halved until a slice sees at most this many moves on average, and at least
@@ -16,12 +14,11 @@ const MOVES_PER_SLICE: usize = 10;
 /// Row by row. The last row and column are the loss.
 type Matrix = Vec<Vec<f64>>;
 
+/// What accrues over some time from one state.
+type Totals = (Losses, Activity);
+
 impl Chain {
-    pub(in crate::durability) fn solve(
-        &self,
-        horizon: f64,
-        monitor: &dyn Monitor,
-    ) -> Result<Findings, Error> {
+    pub(super) fn solve(&self, horizon: f64, monitor: &dyn Monitor) -> Result<Totals, Error> {
         let rates = self.rate_matrix();
         let loss = self.states.len();
         let fastest = rates.iter().map(|row| row.iter().sum()).fold(0.0, f64::max);
@@ -33,7 +30,7 @@ impl Chain {
         // What accrues within a slice from each state, by the trapezoid rule.
         let accrual = self.accrual_rates();
         let mut accrued = after(&transition, &accrual, &accrual);
-        accrued.iter_mut().for_each(|totals| *totals = totals.weighted(slice / 2.0));
+        accrued.iter_mut().for_each(|totals| *totals = weighted(*totals, slice / 2.0));
         for doubling in 0..halvings {
             if monitor.should_stop() {
                 return Err(Error::interrupted());
@@ -42,15 +39,11 @@ impl Chain {
             transition = normalized(product(&transition, &transition));
             monitor.progress(f64::from(doubling) / f64::from(halvings));
         }
-        let losses = transition[0][loss];
-        Ok(Findings {
-            method: Method::Exact,
-            mean: Totals { losses, ..accrued[0] },
-            interval: [losses, losses.max(f64::MIN_POSITIVE)],
-            mttdl_seconds: mean_time_to_loss(rates),
-            lifetimes: 0,
-            cut_short: None,
-        })
+        Ok((Losses { any: transition[0][loss], ..accrued[0].0 }, accrued[0].1))
+    }
+
+    pub(super) fn mean_time_to_loss(&self) -> f64 {
+        mean_time_to_loss(self.rate_matrix())
     }
 
     /// The rate from each state to each other one.
@@ -68,13 +61,19 @@ impl Chain {
 
     /// What accrues in each state in a second.
     fn accrual_rates(&self) -> Vec<Totals> {
-        let repairing = self.states.iter().map(|state| {
-            let [downloads, repairs, uncoded] =
-                [state.downloads, state.repairs, state.uncoded].map(|count| count as f64);
-            Totals { downloads, repairs, uncoded, ..Totals::default() }
-                .weighted(self.rates[Cause::Repair as usize])
+        let lasting = self.states.iter().map(|state| {
+            let Rewards { lost, sent, read, repairs, uncoded } = state.rewards;
+            let per_second = |count: u64| count as f64 * self.rates[Cause::Repair as usize];
+            let [sent, read, repairs, uncoded] = [sent, read, repairs, uncoded].map(per_second);
+            let first_groups =
+                lost.iter().zip(self.rates).map(|(&lost, rate)| lost as f64 * rate).sum();
+            let activity =
+                Activity { seconds: 1.0, sent, read, repairs, uncoded, ..Activity::default() };
+            (Losses { first_groups, ..Losses::default() }, activity)
         });
-        repairing.chain([Totals { lost_seconds: 1.0, ..Totals::default() }]).collect()
+        lasting
+            .chain([(Losses { seconds: 1.0, ..Losses::default() }, Activity::default())])
+            .collect()
     }
 }
 
@@ -117,11 +116,20 @@ fn normalized(mut matrix: Matrix) -> Matrix {
     matrix
 }
 
+fn weighted((losses, activity): Totals, weight: f64) -> Totals {
+    (losses.weighted(weight), activity.weighted(weight))
+}
+
 /// From each state: `first`, and after the `transition`, `then`.
 fn after(transition: &Matrix, first: &[Totals], then: &[Totals]) -> Vec<Totals> {
     let add = |(row, &first): (&Vec<f64>, &Totals)| {
         let mut sum = first;
-        row.iter().zip(then).for_each(|(&probability, later)| sum += later.weighted(probability));
+        for (losses, activity) in
+            row.iter().zip(then).map(|(&chance, &later)| weighted(later, chance))
+        {
+            sum.0 += losses;
+            sum.1 += activity;
+        }
         sum
     };
     transition.iter().zip(first).map(add).collect()

@@ -1,155 +1,252 @@
-//! Rare losses, by splitting on the number of nodes that are down.
+//! Rare losses, by importance sampling over their causes.
 //!
-//! An *excursion* lasts from a failure in a whole cluster until it is whole again, and its *level*
-//! is the most nodes that it has had down. A path at one level is followed as it comes, until the
-//! excursion ends or a failure would raise the level. Such failures are not waited for. Over each
-//! stretch of the path, their expected number is their cumulative hazard, which is known, so the
-//! path leaves one branch that has such a failure, with that hazard as a factor of its weight.
-//! Fatal branches are the estimate. The others are resampled into the paths of their level.
+//! Every loss has one *cause*: a minimal fatal set of faults in one group. So the probability of
+//! loss is a sum over groups, sets and times, of the rate at which those faults strike then, times
+//! the probability that they turn out to be the cause (Mecke's formula for point processes). A
+//! sample draws one term of that sum. It takes an ordinary lifetime, injects the faults, and lets
+//! the engine show what follows. All other faults strike as they always do, so only the injected
+//! ones have a likelihood ratio, and no rule of the engine is repeated here.
 //!
-//! Level 0 is plain lifetimes, whose branches start the excursions. Each step keeps the expected
-//! weight, so the estimate is unbiased. No rate is altered, so there is nothing to tune.
+//! | Module | Draws or decides |
+//! |---|---|
+//! | `classes` | The group |
+//! | `sources`, `fatal_sets` | The set |
+//! | `attack` | The kind of each fault, and their order |
+//! | `path`, `pace` | Their times |
+//! | `cause` | Whether the sample counts |
+//! | `doubts` | Whether the estimate can be vouched for |
 
-mod branch;
-mod importance;
+mod attack;
+mod cause;
+mod classes;
+mod doubts;
+mod fatal_sets;
+mod pace;
+mod path;
+mod sources;
 
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
-use branch::{Branch, Trail};
-pub(super) use importance::Importance;
+use attack::{Injection, Ways};
+use classes::Class;
+pub(super) use doubts::{Evidence, obstacle};
+use fatal_sets::Members;
+use itertools::Itertools;
+use path::Path;
+use sources::{Scope, Sources, Threats};
 
-use super::lifetime::Lifetime;
-use super::model::Model;
-use super::sampling::Batch;
-use super::totals::Totals;
-use super::world::World;
+use super::lifetime::{Abandoned, Lifetime, Meter};
+use super::plain::{self, Census};
+use super::study::Study;
+use crate::engine::{Sink, Workshop};
+use crate::model::{Distribution, GroupId};
 use crate::random::{self, Stream};
+use crate::units::Time;
 
-struct Splitting<'a, 's, W> {
-    model: &'a Model<'a>,
-    importance: Importance,
-    stream: &'s mut Stream,
-    /// The branches that wait at each level.
-    levels: BTreeMap<usize, Vec<Branch<'a, W>>>,
-    batch: Batch,
+/// What all batches share.
+pub(super) struct Rare<'a> {
+    study: &'a Study<'a>,
+    threats: Threats,
+    classes: Vec<Class>,
 }
 
-/// One estimate, with this many paths at each level. Its totals stand for as many lifetimes.
-pub(super) fn batch<'a, W: World<'a>>(
-    model: &'a Model<'a>,
-    importance: Importance,
-    paths: u64,
-    stream: &mut Stream,
-) -> Batch {
-    let (levels, batch) = (BTreeMap::new(), Batch::of(paths));
-    let mut splitting = Splitting::<W> { model, importance, stream, levels, batch };
-    let paths = paths as f64;
-    // A lifetime with many excursions stands in for several, or even has some left out.
-    let excursions = 1.0 + model.expected_faults();
-    let lifetimes = (paths / excursions).ceil();
-    for _ in 0..lifetimes as u64 {
-        splitting.start_excursions(paths / lifetimes, (paths / excursions).min(1.0));
-    }
-    while let Some((level, branches)) = splitting.levels.pop_first() {
-        splitting.follow_level(level, &branches, paths);
-    }
-    splitting.batch
+/// The sources of some groups that are alike.
+type Target<'c> = (Sources, &'c [GroupId]);
+
+/// A fatal set of one target.
+struct Candidate {
+    target: usize,
+    members: Members,
+    /// The pairs of a group and a set that it stands for.
+    count: f64,
+    /// Roughly how often all of those are brought down.
+    rate: f64,
 }
 
-impl<'a, W: World<'a>> Splitting<'a, '_, W> {
-    /// Runs a lifetime, and branches off this `share` of the stretches in which it is whole. All
-    /// that happens in its own excursions is left for the branches to count.
-    fn start_excursions(&mut self, weight: f64, share: f64) {
-        let mut totals = Totals::default();
-        let mut path = Lifetime::<W>::new(self.model, self.stream, &mut totals);
-        while !path.is_over() {
-            // The first stretch is never left out, since new nodes may be the likeliest to fail.
-            let share = if path.now == 0.0 { 1.0 } else { share };
-            let branches = path.world.degraded() == 0 && random::uniform(self.stream) < share;
-            let stem = branches.then(|| path.clone());
-            let due = path.advance(self.stream, &mut totals);
-            self.branch_off(stem, path.now, 0, Trail::start(weight / share));
-            if let Some(source) = due {
-                path.strike(source, self.stream, &mut totals);
+struct Sample {
+    target: usize,
+    faults: Vec<Injection>,
+    start: Time,
+    /// One over the density of all that has been drawn.
+    weight: f64,
+}
+
+impl<'a> Rare<'a> {
+    pub(super) fn new(study: &'a Study<'a>) -> Self {
+        let repair =
+            if study.burst.is_some() { 1.0 } else { Workshop::new(&study.model).repair_seconds() };
+        let threats = Threats::of(study, repair);
+        Self { study, classes: Class::all(&study.model, threats.strikes_racks()), threats }
+    }
+
+    /// Takes so many samples, and the ordinary lifetimes that they branch off from. `on_loss` is
+    /// shown each sample that counts.
+    pub(super) fn batch<'s, S: Sink>(
+        &self,
+        shop: &Rc<Workshop<'s>>,
+        size: u64,
+        stream: &mut Stream,
+        meter: &mut Meter<'_>,
+        mut on_loss: impl FnMut(Lifetime<'s, S>),
+    ) -> Result<(Census, Evidence), Abandoned> {
+        let study = self.study;
+        let targets = self
+            .classes
+            .iter()
+            .map(|class| class.draw(stream))
+            .map(|groups| (Sources::of(study, &self.threats, groups[0]), groups));
+        let targets = targets.collect_vec();
+        let candidates = self.candidates(&targets, stream, meter)?;
+        let samples = self.draw_samples(&targets, &candidates, size, stream);
+        let (mut census, mut evidence) =
+            (Census::default(), Evidence::new(size, &targets, &candidates));
+
+        // A long lifetime serves many samples, so that it takes no more of the time than they do.
+        let lifetimes = (8.0 * size as f64 / (8.0 + study.expected_faults())).ceil() as usize;
+        let lifetimes = if study.burst.is_some() { 1 } else { lifetimes };
+        for turn in 0..lifetimes {
+            let mut lifetime = Lifetime::<S>::new(shop, random::seed(stream));
+            for sample in samples.iter().skip(turn).step_by(lifetimes).sorted_by_key(|it| it.start)
+            {
+                lifetime.run_until(sample.start, meter)?;
+                let (sources, groups) = &targets[sample.target];
+                let (group, branch) =
+                    (groups[random::below(stream, groups.len())], lifetime.fork(meter)?);
+                let mut path =
+                    Path { study, sources, group, stream, meter, injected: Default::default() };
+                if let Some((branch, losses)) = path.follow(branch, &sample.faults)? {
+                    evidence.add(losses.weighted(sample.weight));
+                    on_loss(branch);
+                }
+            }
+            census += plain::finish(study, &mut lifetime, stream, meter)?;
+        }
+        Ok((census, evidence))
+    }
+
+    fn ways<'w>(&'w self, members: &Members, sources: &'w Sources) -> Ways<'w> {
+        Ways::of(
+            members,
+            &sources.all,
+            &self.threats,
+            self.study.model.layout.nodes(),
+            self.study.burst.is_some(),
+        )
+    }
+
+    fn candidates(
+        &self,
+        targets: &[Target<'_>],
+        stream: &mut Stream,
+        meter: &mut Meter<'_>,
+    ) -> Result<Vec<Candidate>, Abandoned> {
+        /// The copies that the sets of one size may touch in all, as they grow.
+        const COPIES_TOUCHED: usize = 60_000;
+        let (model, mut candidates) = (&*self.study.model, Vec::new());
+        for (target, ((sources, _), class)) in targets.iter().zip(&self.classes).enumerate() {
+            let (mut searched, groups) = (sources.all.clone(), class.groups as f64);
+            // With checksums off, any one damaged copy can spoil a read.
+            for (id, copy) in (0..)
+                .zip(&mut searched)
+                .filter(|(_, it)| !model.checksums && it.scope == Scope::Copy)
+            {
+                candidates.push(Candidate {
+                    target,
+                    members: [id][..].into(),
+                    count: groups,
+                    rate: groups * copy.threats[0].per_second,
+                });
+                copy.odds = 0.0;
+            }
+            let copies: usize = searched.iter().map(|source| source.packets.len()).sum();
+            let width = (COPIES_TOUCHED / copies / targets.len()).clamp(32, 256);
+            for set in fatal_sets::find(&model.code, &searched, width, stream, meter)? {
+                let odds = set.members.iter().map(|&id| searched[id as usize].odds).product();
+                let (count, rate) =
+                    (groups * set.count, self.ways(&set.members, sources).per_second(odds));
+                meter.spend(
+                    100 + self.threats.burst.map_or(0, |_| 100 * set.members.len().pow(2) as u64),
+                )?;
+                candidates.push(Candidate {
+                    target,
+                    members: set.members,
+                    count,
+                    rate: count * rate,
+                });
             }
         }
-        self.batch.totals += totals.weighted(0.0);
+        candidates.retain(|candidate| candidate.rate > 0.0);
+        Ok(candidates)
     }
 
-    /// Picks up to `paths` branches, at even distances along their weights times their importance.
-    fn follow_level(&mut self, level: usize, branches: &[Branch<'a, W>], paths: f64) {
-        let importances = self.importance.of_branches(level, branches);
-        let picks = || branches.iter().zip(&importances);
-        let weight: f64 = branches.iter().map(|branch| branch.trail.weight).sum();
-        let length: f64 =
-            picks().map(|(branch, importance)| branch.trail.weight * importance).sum();
-        if Some(level) == self.importance.first_fatal_level {
-            self.batch.brink.weight += weight;
-        }
-        // A path cannot add more than its weight, so few are needed once that is small beside the
-        // losses so far.
-        let distance = length / paths * (self.batch.totals.losses / weight).max(1.0);
-        let mut ahead = distance * random::uniform(self.stream);
-        for (branch, importance) in picks().filter(|_| distance.is_normal()) {
-            ahead -= branch.trail.weight * importance;
+    /// Half of the samples go by the rough rates. Those can be far off between sets of different
+    /// make-up, so the other half go to each make-up by the root of its rate.
+    fn draw_samples(
+        &self,
+        targets: &[Target<'_>],
+        candidates: &[Candidate],
+        size: u64,
+        stream: &mut Stream,
+    ) -> Vec<Sample> {
+        let make_up = |it: &Candidate| {
+            let mut counts = [0_usize; 3];
+            it.members
+                .iter()
+                .for_each(|&id| counts[targets[it.target].0.all[id as usize].scope as usize] += 1);
+            (it.target, counts)
+        };
+        let mut rates: BTreeMap<_, f64> = BTreeMap::new();
+        candidates.iter().for_each(|it| *rates.entry(make_up(it)).or_default() += it.rate);
+        let (total, roots): (f64, f64) =
+            (rates.values().sum(), rates.values().map(|it| it.sqrt()).sum());
+
+        // Systematic sampling: the candidates lie end to end, and samples fall at even steps.
+        let (mut samples, mut ahead) = (Vec::new(), random::uniform(stream));
+        for candidate in candidates {
+            let chance = candidate.rate
+                * (1.0 / total + 1.0 / rates[&make_up(candidate)].sqrt() / roots)
+                / 2.0;
+            ahead -= chance * size as f64;
             while ahead < 0.0 {
-                self.follow(branch, level, Trail { weight: distance / importance, ..branch.trail });
-                ahead += distance;
+                ahead += 1.0;
+                let Some((faults, probability)) =
+                    self.ways(&candidate.members, &targets[candidate.target].0).draw(stream)
+                else {
+                    continue;
+                };
+                let (start, density) = self.draw_start(stream);
+                samples.push(Sample {
+                    target: candidate.target,
+                    faults,
+                    start,
+                    weight: candidate.count / chance / probability / density,
+                });
             }
         }
+        samples
     }
 
-    fn follow(&mut self, branch: &Branch<'a, W>, level: usize, trail: Trail) {
-        let mut totals = Totals::default();
-        let mut path = branch.grow(self.stream, &mut totals);
-        while !path.is_over()
-            && let degraded @ 1.. = path.world.degraded()
-        {
-            let can_rise = degraded >= level || !self.model.rack_sources().is_empty();
-            let stem = can_rise.then(|| path.clone());
-            let due = path.advance(self.stream, &mut totals);
-            self.branch_off(stem, path.now, level, trail);
-            match due {
-                Some(source) if degraded + self.model.victims(source).len() > level => break,
-                Some(source) => path.strike(source, self.stream, &mut totals),
-                None => {}
-            }
+    /// The time of the first fault, and its density. Where young nodes fail most, losses may crowd
+    /// into the first days, so half of the times are then spread evenly on a logarithmic scale.
+    fn draw_start(&self, stream: &mut Stream) -> (Time, f64) {
+        if self.study.burst.is_some() {
+            return (Time::ZERO, 1.0);
         }
-        if path.is_lost() {
-            totals.count_loss(1.0, self.model.horizon - path.now);
-            self.batch.loss.get_or_insert_with(|| path.into_history());
-        }
-        self.batch.totals += totals.weighted(trail.weight);
-    }
-
-    /// Leaves the branches of the stretch from `stem` to `end`: for the nodes together and for
-    /// each rack, if such a failure would raise the level.
-    fn branch_off(&mut self, stem: Option<Lifetime<'a, W>>, end: f64, level: usize, trail: Trail) {
-        let Some(stem) = stem.filter(|stem| stem.now < end).map(Rc::new) else { return };
-        let degraded = stem.world.degraded();
-        self.batch.totals.work += 10 * self.model.placement().copies() as u64;
-        let racks = self.model.rack_sources().map(|rack| rack..rack + 1);
-        for sources in [self.model.node_sources()].into_iter().chain(racks) {
-            let next_level = degraded + self.model.victims(sources.start).len();
-            let mut start = stem.now;
-            while next_level > level && start < end {
-                let stretch = start..end.min(self.importance.holds_until(start));
-                start = stretch.end;
-                let [survived, fatal] =
-                    Branch::draw(&stem, sources.clone(), stretch, trail, self.stream);
-                self.levels.entry(next_level).or_default().extend(survived);
-                fatal.inspect(|branch| self.count_loss(branch, next_level));
-                self.batch.totals.work += 60 * sources.len() as u64;
-            }
-        }
-    }
-
-    fn count_loss(&mut self, branch: &Branch<'a, W>, level: usize) {
-        self.batch.totals.count_loss(branch.trail.weight, self.model.horizon - branch.time);
-        self.batch.brink.has_loss |= Some(level) <= self.importance.first_fatal_level;
-        if self.model.is_recording && self.batch.loss.is_none() {
-            self.batch.loss = Some(branch.grow(self.stream, &mut Totals::default()).into_history());
-        }
+        let (faults, horizon) = (&self.study.model.faults, self.study.horizon.seconds());
+        let waits =
+            [faults.lifetime, faults.rack_lifetime, faults.corruption].into_iter().flatten();
+        let has_infant_mortality = waits.filter_map(Distribution::random).any(|it| it.shape < 1.0);
+        let (early, unit) = (
+            if has_infant_mortality { 0.5 } else { 0.0 },
+            self.threats.repair.min(horizon) / 1000.0,
+        );
+        let (range, part) = (libm::log1p(horizon / unit), random::uniform(stream));
+        let time = if random::uniform(stream) < early {
+            unit * libm::expm1(part * range)
+        } else {
+            part * horizon
+        };
+        (Time::from_seconds(time), (1.0 - early) / horizon + early / range / (time + unit))
     }
 }

@@ -132,6 +132,11 @@ impl Layout {
         (0..self.groups()).map(GroupId::from_index)
     }
 
+    /// The group's number, as events and results give it: only where there are several.
+    pub(crate) fn number_if_several(&self, group: GroupId) -> Option<usize> {
+        (self.groups() > 1).then(|| group.number())
+    }
+
     /// The group's nodes. The code's node i is the i-th.
     #[inline]
     pub(crate) fn members(&self, group: GroupId) -> &[Node] {

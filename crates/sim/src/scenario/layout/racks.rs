@@ -21,7 +21,7 @@ pub(super) fn read(
     let mut racks = Vec::new();
     let mut rack_of = vec![None; nodes];
     for rack in item.list(&format!("a number of racks, or {WANTED}"))? {
-        let members = members(rack, nodes)?;
+        let members = rack.nodes(nodes, WANTED)?;
         if let Some(node) =
             members.iter().find(|node| rack_of[node.index()].replace(racks.len()).is_some())
         {
@@ -52,19 +52,4 @@ fn consecutive(racks: usize, nodes: usize) -> (Vec<Vec<Node>>, Vec<usize>) {
         sizes.clone().enumerate().flat_map(|(rack, size)| std::iter::repeat_n(rack, size));
     let mut all = (0..nodes).map(Node::from_index);
     (sizes.map(|size| all.by_ref().take(size).collect()).collect(), rack_of.collect())
-}
-
-fn members(rack: &Item, nodes: usize) -> Result<Vec<Node>, Error> {
-    let node = |node: &Item| node.numbered("node", nodes).map(Node::new);
-    let mut members: Vec<Node> = rack.list(WANTED)?.iter().map(node).try_collect()?;
-    members.sort_unstable();
-    if members.is_empty() {
-        return Err(rack.error("`racks` lists no node", format!("write {WANTED}")));
-    }
-    match members.iter().tuple_windows().find(|(a, b)| a == b) {
-        Some((node, _)) => {
-            Err(rack.error(format!("node {node} is listed twice"), "list each node once"))
-        }
-        None => Ok(members),
-    }
 }

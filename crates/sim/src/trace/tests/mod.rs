@@ -8,8 +8,8 @@ use std::path::PathBuf;
 
 use proptest::prelude::*;
 
-use super::TraceKind::{Fail, Offline, Online};
 use super::*;
+use crate::model::TraceKind::{self, Fail, Offline, Online};
 use crate::units::Time;
 
 const N: usize = 7;

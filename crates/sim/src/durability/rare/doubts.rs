@@ -1,0 +1,154 @@
+//! The models that the method does not fit, and the estimates that it cannot vouch for.
+
+use std::ops::AddAssign;
+
+use fr_core::{Budget, analysis};
+
+use super::sources::Scope;
+use super::{Candidate, Rare, Target};
+use crate::durability::study::Study;
+use crate::durability::totals::Losses;
+use crate::model::{Distribution, GroupId, Outage};
+
+/// An interval rests on the central limit theorem, which needs so many samples of equal weight.
+const FEWEST_EFFECTIVE_SAMPLES: f64 = 50.0;
+
+/// The solver's work on the fewest failures that lose the file. A near miss will do.
+const SOLVER_STEPS: u64 = 50_000_000;
+
+/// A fault that comes at a set time has no rate to weigh an injection with.
+pub(in crate::durability) fn obstacle(study: &Study<'_>) -> Option<&'static str> {
+    let faults = &study.model.faults;
+    let is_fixed = |wait: Option<Distribution>| matches!(wait, Some(Distribution::Fixed(_)));
+    let times_out = |outage: Option<Outage>| {
+        is_fixed(outage.map(|it| it.every)) && study.wiping_timeout().is_some()
+    };
+    let obstacles = [
+        (faults.trace.is_some(), "the model has a trace"),
+        (
+            is_fixed(faults.lifetime) || is_fixed(faults.rack_lifetime),
+            "the model has fixed lifetimes",
+        ),
+        (is_fixed(faults.corruption), "the model has corruption at fixed times"),
+        (is_fixed(faults.burst.map(|it| it.every)), "the model has bursts at fixed times"),
+        (
+            times_out(faults.outage) || times_out(faults.rack_outage),
+            "outages at fixed times can wipe a node",
+        ),
+    ];
+    obstacles.into_iter().find_map(|(stands, obstacle)| stands.then_some(obstacle))
+}
+
+/// What some samples found.
+#[derive(Clone, Copy, Debug, Default)]
+pub(in crate::durability) struct Evidence {
+    pub(in crate::durability) samples: u64,
+    pub(in crate::durability) losses: Losses,
+    /// The root of the sum of the squared weights. The sum itself could underflow.
+    norm: f64,
+    /// The fewest nodes in a fatal set that was met.
+    fewest_nodes: Option<usize>,
+}
+
+impl Evidence {
+    pub(super) fn new(samples: u64, targets: &[Target<'_>], candidates: &[Candidate]) -> Self {
+        let of_nodes = |it: &&Candidate| {
+            it.members.iter().all(|&id| targets[it.target].0.all[id as usize].scope == Scope::Node)
+        };
+        Self {
+            samples,
+            fewest_nodes: candidates.iter().filter(of_nodes).map(|it| it.members.len()).min(),
+            ..Self::default()
+        }
+    }
+
+    pub(super) fn add(&mut self, losses: Losses) {
+        self.losses += losses;
+        self.norm = libm::hypot(self.norm, losses.any);
+    }
+
+    /// Kish's effective sample size: as many samples of equal weight would be as precise.
+    fn effective_samples(&self) -> f64 {
+        if self.norm > 0.0 { (self.losses.any / self.norm).powi(2) } else { 0.0 }
+    }
+}
+
+impl AddAssign for Evidence {
+    fn add_assign(&mut self, other: Self) {
+        self.samples += other.samples;
+        self.losses += other.losses;
+        self.norm = libm::hypot(self.norm, other.norm);
+        self.fewest_nodes = self.fewest_nodes.into_iter().chain(other.fewest_nodes).min();
+    }
+}
+
+impl Rare<'_> {
+    /// The size of a fatal set of nodes that the exact solver finds, as a check on the search.
+    pub(in crate::durability) fn known_fatal_size(&self) -> Option<usize> {
+        let code = &self.study.model.code;
+        let packets = code.placement().theta() - code.m() + 1;
+        let is_plain = code.peer().is_none() && *code.placement().rho().end() > 1;
+        let dual = code.placement().dual().ok().filter(|_| is_plain)?;
+        Some(analysis::rate(&dual, packets, &mut Budget::steps(SOLVER_STEPS)).ok()?.at_most)
+    }
+
+    /// Why the evidence does not yet support an estimate, if it does not.
+    pub(in crate::durability) fn doubt(
+        &self,
+        evidence: &Evidence,
+        known_fatal_size: Option<usize>,
+    ) -> Option<String> {
+        if evidence.effective_samples() < FEWEST_EFFECTIVE_SAMPLES {
+            return Some(format!(
+                "its {} samples are worth only {:.0} of equal weight, and an interval needs {FEWEST_EFFECTIVE_SAMPLES}",
+                evidence.samples,
+                evidence.effective_samples()
+            ));
+        }
+        if let Some((met, known)) =
+            evidence.fewest_nodes.zip(known_fatal_size).filter(|(met, known)| met > known)
+        {
+            return Some(format!(
+                "the smallest fatal set that it met has {met} nodes, and there is one of {known}"
+            ));
+        }
+        (self.samples_to_meet_stalls() > evidence.samples as f64)
+            .then(|| "outages that stall repairs could add much to the risk, and are too rare to have been met often".into())
+    }
+
+    /// Outages are injected only where they wipe a node. One that only stalls a repair is left to
+    /// chance, yet if it lasts far longer than the repair, it can matter however rare it is.
+    fn samples_to_meet_stalls(&self) -> f64 {
+        const NEGLIGIBLE: f64 = 0.02;
+        let model = &*self.study.model;
+        let later_failures = model.code.fewest_fatal() as i32 - 1;
+        let racks = model
+            .layout
+            .members(GroupId::from_index(0))
+            .iter()
+            .map(|it| model.topology.rack_of[it.index()]);
+        let in_one_rack =
+            itertools::Itertools::counts(racks).into_values().max().unwrap_or(1) as i32;
+        let needed = |outage: Option<Outage>, nodes: i32| {
+            let outage = outage?;
+            let length = self
+                .study
+                .wiping_timeout()
+                .map_or(f64::INFINITY, |it| it.seconds())
+                .min(outage.lasts.mean_seconds());
+            let chance = outage.per_second() * length;
+            // Each node that is away has the length of the outage to fail in, and not a repair's.
+            let gain = |outages: i32| {
+                chance.powi(outages)
+                    * (length / self.threats.repair).powi(later_failures.min(outages * nodes))
+            };
+            let most =
+                (1..=later_failures).take_while(|&outages| gain(outages) > NEGLIGIBLE).last()?;
+            Some(FEWEST_EFFECTIVE_SAMPLES / (f64::from(later_failures) * chance).powi(most))
+        };
+        needed(model.faults.outage, 1)
+            .into_iter()
+            .chain(needed(model.faults.rack_outage, in_one_rack))
+            .fold(0.0, f64::max)
+    }
+}

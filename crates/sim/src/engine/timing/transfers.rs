@@ -1,0 +1,252 @@
+//! One group on the network, timed transfer by transfer.
+
+use fr_core::repair::Transfer;
+use fr_core::{Node, Packet};
+use smallvec::SmallVec;
+
+use crate::engine::network::{Flow, Load, Network};
+use crate::engine::planner::{Note, Planner};
+use crate::engine::{CopyState, Engine, Sink};
+use crate::model::{GroupId, Portion};
+use crate::units::Time;
+
+const ONLY: GroupId = GroupId::from_index(0);
+
+#[derive(Clone, Debug)]
+pub(in crate::engine) enum Transfers<'a> {
+    Idle,
+    /// A lone repair that nobody listens to. Its length is known, so its transfers are followed
+    /// only if something interrupts it.
+    Unwatched {
+        node: Node,
+        began: Time,
+        ends: Time,
+    },
+    Followed(Box<Followed<'a>>),
+}
+
+#[derive(Clone, Debug)]
+pub(in crate::engine) struct Followed<'a> {
+    planner: Planner<'a>,
+    network: Network<Bundle>,
+    /// Whether a new plan is to be made now, and not only when the next transfer arrives.
+    is_prompted: bool,
+    started: u64,
+}
+
+/// Transfers between the same two nodes that started together, and so are one flow.
+#[derive(Clone, Debug)]
+struct Bundle {
+    bytes: f64,
+    /// Each with its place in the order of starting.
+    transfers: SmallVec<[(u64, Transfer); 1]>,
+}
+
+/// A transfer that has yet to be put on the network.
+type Start = (u64, Transfer, Portion, f64);
+
+impl Transfers<'_> {
+    #[inline]
+    pub(in crate::engine) fn next_moment(&self, now: Time) -> Option<Time> {
+        match self {
+            Self::Idle => None,
+            Self::Unwatched { ends, .. } => Some(*ends),
+            Self::Followed(it) if it.is_prompted => Some(now),
+            Self::Followed(it) => it.network.next_end(),
+        }
+    }
+
+    pub(in crate::engine) fn has_fetched(&self, packet: Packet) -> bool {
+        matches!(self, Self::Followed(it) if it.planner.has_fetched(packet))
+    }
+}
+
+impl<'a, S: Sink> Engine<'a, S> {
+    pub(in crate::engine) fn run_transfers(&mut self) {
+        match self.transfers {
+            Transfers::Unwatched { node, .. } => {
+                self.transfers = Transfers::Idle;
+                self.repair_group(node, 0);
+                return self.conclude(node);
+            }
+            Transfers::Followed(_) => self.deliver_arrivals(),
+            Transfers::Idle => {}
+        }
+        let due = self.due_orders();
+        due.iter().for_each(|&node| self.begin(node));
+        if let (false, &[node], [_]) = (S::LISTENS, &due[..], self.holdings.degraded())
+            && let Some(position) = self.position(node)
+            && self.is_lone(node, 0)
+            && self.shop.lone_plan(position).is_clean
+        {
+            let ends = self.now + self.shop.lone_time(position);
+            self.transfers = Transfers::Unwatched { node, began: self.now, ends };
+        } else {
+            self.plan_transfers(&due);
+        }
+    }
+
+    /// Catches up with the transfers of an unwatched repair. It must come before any change.
+    #[inline]
+    pub(in crate::engine) fn follow_transfers(&mut self) {
+        if let Transfers::Unwatched { node, began, .. } = self.transfers {
+            let now = std::mem::replace(&mut self.now, began);
+            self.transfers = Transfers::Idle;
+            self.plan_transfers(&[node]);
+            self.advance(now);
+        }
+    }
+
+    /// Ends the transfers to and from a node that leaves.
+    #[inline]
+    pub(in crate::engine) fn stop_transfers_of(&mut self, node: Node) {
+        if let Some((followed, position)) = self.followed(node) {
+            followed.planner.set_reach(position, false);
+            self.enter_notes();
+        }
+    }
+
+    /// Tells the planner of the node's new status and copies.
+    #[inline]
+    pub(in crate::engine) fn mirror(&mut self, node: Node) {
+        let Some((_, position)) = self.followed(node) else { return };
+        let Transfers::Followed(followed) = &mut self.transfers else { return };
+        for &packet in self.model.code.placement().stored(position) {
+            followed.planner.observe(position, packet, self.holdings.copy(ONLY, node, packet));
+        }
+        if self.holdings.status(node).in_reach() {
+            followed.planner.set_reach(position, true);
+        }
+        followed.is_prompted = true;
+    }
+
+    pub(in crate::engine) fn mirror_copy(&mut self, node: Node, packet: Packet, state: CopyState) {
+        if let Some((followed, position)) = self.followed(node) {
+            followed.planner.observe(position, packet, state);
+            // Nobody acts on damage that nobody has seen.
+            followed.is_prompted |= state != CopyState::Damaged;
+        }
+    }
+
+    #[inline]
+    fn followed(&mut self, node: Node) -> Option<(&mut Followed<'a>, Node)> {
+        let Transfers::Followed(followed) = &mut self.transfers else { return None };
+        Some((followed, self.model.layout.shares(node).first()?.position))
+    }
+
+    fn position(&self, node: Node) -> Option<Node> {
+        self.model.layout.shares(node).first().map(|share| share.position)
+    }
+
+    fn deliver_arrivals(&mut self) {
+        let Transfers::Followed(followed) = &mut self.transfers else { return };
+        let mut arrivals: SmallVec<[(u64, Transfer); 16]> = SmallVec::new();
+        followed.network.progress(self.now);
+        followed.network.thin_out(|flow| {
+            if flow.surely_left(flow.cargo.bytes) <= 0.0 {
+                arrivals.append(&mut flow.cargo.transfers);
+                flow.count = 0;
+            }
+        });
+        arrivals.sort_unstable_by_key(|&(order, _)| order);
+        arrivals.into_iter().for_each(|(_, transfer)| followed.planner.deliver(transfer));
+        self.enter_notes();
+    }
+
+    /// Adds the repairs that have just begun, and starts whatever can start.
+    fn plan_transfers(&mut self, begun: &[Node]) {
+        if let Transfers::Idle = self.transfers {
+            let (planner, network) =
+                (Planner::of(self.model, &self.pattern(ONLY)), Network::default());
+            self.transfers = Transfers::Followed(Box::new(Followed {
+                planner,
+                network,
+                is_prompted: false,
+                started: 0,
+            }));
+            self.counts.work += 500 + self.model.code.placement().copies() as u64;
+        }
+        for &node in begun {
+            let postponed: SmallVec<[Packet; 4]> = self.postponed(ONLY, node).collect();
+            match self.followed(node) {
+                Some((followed, position)) => {
+                    followed.planner.set_reach(position, true);
+                    followed.planner.begin(position, |packet| postponed.contains(&packet));
+                }
+                None => self.conclude(node),
+            }
+        }
+        let Transfers::Followed(followed) = &mut self.transfers else { return };
+        followed.is_prompted = false;
+        followed.planner.plan();
+        self.is_stuck |= followed.planner.is_stuck();
+        self.enter_notes();
+        match &mut self.transfers {
+            Transfers::Followed(it) if !it.planner.is_idle() => {
+                let uses =
+                    it.network.share(&self.model.topology, &mut self.shop.sharer.borrow_mut());
+                self.counts.work += 300 + 20 * uses as u64;
+            }
+            _ => self.transfers = Transfers::Idle,
+        }
+    }
+
+    /// Carries out what the planner has noted, on the network and in the holdings.
+    fn enter_notes(&mut self) {
+        let Transfers::Followed(followed) = &mut self.transfers else { return };
+        followed.network.progress(self.now);
+        let mut notes = std::mem::take(&mut followed.planner.notes);
+        let (mut starts, mut cuts) = (Vec::<Start>::new(), Vec::new());
+        for note in &notes {
+            match *note {
+                Note::Started { transfer, portion, written } => {
+                    followed.started += 1;
+                    starts.push((followed.started, transfer, portion, written));
+                }
+                Note::CutShort { transfer, .. } => {
+                    match starts.iter().position(|it| it.1 == transfer) {
+                        Some(index) => drop(starts.remove(index)),
+                        None => cuts.push((transfer.to, transfer.packet)),
+                    }
+                }
+                _ => {}
+            }
+        }
+        if !cuts.is_empty() {
+            cuts.sort_unstable();
+            followed.network.thin_out(|flow| {
+                flow.cargo
+                    .transfers
+                    .retain(|(_, it)| cuts.binary_search(&(it.to, it.packet)).is_err());
+                flow.count = flow.cargo.transfers.len();
+            });
+        }
+        self.start_flows(starts);
+        let has_notes = !notes.is_empty();
+        notes.drain(..).for_each(|note| self.enter(ONLY, &note));
+        if let Transfers::Followed(followed) = &mut self.transfers {
+            followed.planner.notes = notes;
+        }
+        if has_notes {
+            self.reassess(ONLY);
+        }
+    }
+
+    fn start_flows(&mut self, mut starts: Vec<Start>) {
+        let Transfers::Followed(followed) = &mut self.transfers else { return };
+        let (members, mut ledger) =
+            (self.model.layout.members(ONLY), self.shop.ledger.borrow_mut());
+        let kind =
+            |&(_, it, portion, written): &Start| (it.to, it.from, portion, written.to_bits());
+        starts.sort_unstable_by_key(kind);
+        for alike in starts.chunk_by(|a, b| kind(a) == kind(b)) {
+            let (_, Transfer { from, to, .. }, portion, written) = alike[0];
+            let load = Load::of(&self.model.code, portion, written);
+            ledger.charge(members[from.index()], members[to.index()], load);
+            let bytes = load.sent * self.model.scale.bytes_each();
+            let bundle = Bundle { bytes, transfers: alike.iter().map(|it| (it.0, it.1)).collect() };
+            let flow = Flow::new(bundle, ledger.take_transfer(), bytes, alike.len(), 0);
+            followed.network.insert(followed.network.flows().len(), flow);
+        }
+    }
+}
