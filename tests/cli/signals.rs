@@ -84,6 +84,19 @@ fn a_command_that_is_stuck_is_ended_and_leaves_nothing_behind() {
     );
 }
 
+#[test]
+fn a_run_that_is_stuck_leaves_no_half_written_copies() {
+    let sandbox = Sandbox::new();
+    let steps = "[failures]\nlifetime = 'exponential:mean=30d'\n[[step]]\nsimulate = '100y'";
+    sandbox.write("a.toml", format!("{FANO}{steps}"));
+    sandbox.run("mkfifo unread").exits(0);
+    // The trace fills the pipe, so the run cannot clean up after itself.
+    let line = "dress run a.toml -v --out copies 2<> unread";
+    let has_draft = |_| !sandbox.list("copies").is_empty();
+    disturb(&sandbox, line, "sleep 0.5; kill -TERM $pid", has_draft).exits(130);
+    assert!(!sandbox.path("copies").exists());
+}
+
 /// A script starts its background commands with SIGINT ignored, and may still stop them with it.
 #[test]
 fn ctrl_c_is_caught_even_if_it_was_ignored() {

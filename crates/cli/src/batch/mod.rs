@@ -140,7 +140,7 @@ impl Batch {
         });
         if delivered.is_ok() {
             checkpoint.discard();
-        } else if checkpoint.has_kept_all() {
+        } else if finished > 0 && checkpoint.has_kept_all() {
             let total = count(points.len(), "point");
             terminal.notice(format_args!(
                 "{finished} of {total} are kept; the same command does the rest"

@@ -11,7 +11,7 @@ use tempfile::NamedTempFile;
 
 use crate::terminal::interrupt::unfinished;
 
-/// The start of the name of each file or folder that is not finished yet.
+/// The start of the name of each file or folder that is not finished yet. `sim` uses it too.
 const PREFIX: &str = ".unfinished-";
 
 /// It is removed when dropped, unless it was put in place.
@@ -86,7 +86,7 @@ impl Watched {
         let earlier = drafts_in(path);
         let remove = move || {
             for draft in drafts_in(&folder).iter().filter(|draft| !earlier.contains(draft)) {
-                // The work is still running, and may add a file during a try.
+                // The work is still running, and may add a file while the folder is removed.
                 let _ = (0..5).find(|_| fs::remove_dir_all(draft).is_ok());
             }
             let _ = is_new.then(|| fs::remove_dir(&folder));

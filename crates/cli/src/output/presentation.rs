@@ -55,7 +55,9 @@ impl Presentation {
         write_to(self.output.as_ref(), result)?;
         if let Some(report) = &self.report {
             report.replace(page().0.as_bytes())?;
-            terminal.notice(format_args!("the report is in {}", report.path().display()));
+            if !report.is_stdout() {
+                terminal.notice(format_args!("the report is in {}", report.path().display()));
+            }
         }
         Ok(())
     }
