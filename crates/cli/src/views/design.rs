@@ -117,7 +117,10 @@ pub(crate) fn write_text(out: &mut dyn Write, request: &Request, found: &Found) 
     if shown.iter().map(|it| it.placement.copies()).sum::<usize>() > MOST_SHOWN_COPIES {
         return writeln!(out, "For the placements themselves, use --format json or --save.");
     }
-    write!(out, "{}", shown.iter().map(|it| &it.placement).format("\n"))
+    if let [only] = shown {
+        return write!(out, "{}", only.placement);
+    }
+    (1..).zip(shown).try_for_each(|(row, it)| write!(out, "\n# row {row}\n{}", it.placement))
 }
 
 pub(crate) fn table(candidates: &[Candidate]) -> Table<'_, Candidate> {
