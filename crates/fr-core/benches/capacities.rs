@@ -1,11 +1,14 @@
-//! Computes the manual's table of FR capacities: `cargo bench --bench capacities [-- SECONDS]`.
+//! Computes the manual's table of FR capacities.
 //!
-//! Each cell gets that many seconds of CPU time on one thread, by default 2. The table goes to
-//! stdout as Markdown, and the cells that took over a second to stderr.
+//! `cargo bench -p fr-core --bench capacities [-- SECONDS [n,α,ρ,k ...]]`
+//!
+//! Each case gets that many seconds of CPU time on one thread, by default 2. The table goes to
+//! stdout as Markdown, and the cases that took over a second to stderr. If cases are named, only
+//! those are searched.
 
 use std::ops::RangeInclusive;
-use std::time::Instant;
 
+use cpu_time::ThreadTime;
 use fr_core::Budget;
 use fr_core::design::{self, Proof, Request};
 
@@ -13,64 +16,71 @@ const NODES: RangeInclusive<usize> = 6..=20;
 const ALPHAS: RangeInclusive<usize> = 3..=7;
 const RHOS: RangeInclusive<usize> = 2..=4;
 
-struct Cell {
+/// n, α, ρ and k.
+type Case = [usize; 4];
+
+struct Outcome {
+    /// The capacity, or its range, as the table shows it.
     text: String,
     is_settled: bool,
+    seconds: f64,
 }
 
 fn main() {
     let limit = std::env::args().find_map(|word| word.parse().ok()).unwrap_or(2.0);
-    let mut cells = Vec::new();
-    for rho in RHOS {
-        println!(
-            "| ρ = {rho} |{}",
-            ALPHAS.map(|alpha| format!(" α = {alpha} |")).collect::<String>()
-        );
-        println!("|---|{}", "---|".repeat(ALPHAS.count()));
-        for n in NODES {
-            let mut row = String::new();
-            for alpha in ALPHAS {
-                let fits = alpha < n && (n * alpha).is_multiple_of(rho);
-                for k in (3..=alpha.min(n - rho)).filter(|_| fits) {
-                    let cell = solve(Request::new(n, k, rho, Some(alpha)), limit);
-                    row += &format!(" {}", cell.text);
-                    cells.push(cell);
-                }
-                row += " |";
-            }
-            if row.contains(char::is_numeric) {
-                println!("| n = {n} |{row}");
-            }
+    let named: Vec<Case> = std::env::args().filter_map(|word| parse_case(&word)).collect();
+    let (mut cases, mut settled) = (0, 0);
+    let mut cell = |case @ [n, alpha, rho, k]: Case| {
+        let Outcome { text, is_settled, seconds } = solve(case, limit);
+        if seconds > 1.0 || !named.is_empty() {
+            eprintln!("{n},{alpha},{rho},{k}: {text} after {seconds:.2} s");
         }
-        println!();
+        cases += 1;
+        settled += usize::from(is_settled);
+        text
+    };
+    if named.is_empty() {
+        RHOS.for_each(|rho| print_table(rho, &mut cell));
+    } else {
+        named.iter().for_each(|&case| drop(cell(case)));
     }
-    let settled = cells.iter().filter(|cell| cell.is_settled).count();
-    eprintln!("{settled} of {} cells settled within {limit} s each", cells.len());
+    eprintln!("{settled} of {cases} cases settled within {limit} s each");
 }
 
-fn solve(request: Request, limit: f64) -> Cell {
-    let elapsed = stopwatch();
-    let is_late = || elapsed() > limit;
+fn parse_case(word: &str) -> Option<Case> {
+    let numbers: Option<Vec<usize>> = word.split(',').map(|number| number.parse().ok()).collect();
+    numbers?.try_into().ok()
+}
+
+fn print_table(rho: usize, cell: &mut impl FnMut(Case) -> String) {
+    println!("| ρ = {rho} |{}", ALPHAS.map(|alpha| format!(" α = {alpha} |")).collect::<String>());
+    println!("|---|{}", "---|".repeat(ALPHAS.count()));
+    for n in NODES {
+        let mut row = String::new();
+        for alpha in ALPHAS {
+            let fits = alpha < n && (n * alpha).is_multiple_of(rho);
+            for k in (3..=alpha.min(n - rho)).filter(|_| fits) {
+                row += &format!(" {}", cell([n, alpha, rho, k]));
+            }
+            row += " |";
+        }
+        if row.contains(char::is_numeric) {
+            println!("| n = {n} |{row}");
+        }
+    }
+    println!();
+}
+
+fn solve([n, alpha, rho, k]: Case, limit: f64) -> Outcome {
+    let start = ThreadTime::now();
+    let is_late = || start.elapsed().as_secs_f64() > limit;
     let mut budget = Budget::unlimited().stop_when(&is_late);
-    let best = design::search(&request, &mut budget, &|_| {}).expect("the cell exists").remove(0);
+    let found = design::search(&Request::new(n, k, rho, Some(alpha)), &mut budget, &|_| {});
+    let best = found.unwrap_or_else(|error| panic!("{error}")).remove(0);
     let text = match (best.is_optimal(), best.proof) {
         (false, _) => format!("{}–{}", best.rate.at_least, best.upper_bound),
         (true, Proof::Formula) => best.upper_bound.to_string(),
         (true, _) => format!("**{}**", best.upper_bound),
     };
-    let (Request { n, k, rho, alpha, .. }, seconds) = (request, elapsed());
-    if let Some(alpha) = alpha.filter(|_| seconds > 1.0) {
-        eprintln!("n = {n}, α = {alpha}, ρ = {rho}, k = {k}: {text} after {seconds:.1} s");
-    }
-    Cell { text, is_settled: best.is_optimal() }
-}
-
-/// Seconds since the call: this thread's CPU time where Linux tells it, and otherwise wall time.
-fn stopwatch() -> impl Fn() -> f64 {
-    let cpu_seconds = || {
-        let statistics = std::fs::read_to_string("/proc/thread-self/schedstat").ok()?;
-        Some(statistics.split(' ').next()?.parse::<f64>().ok()? / 1e9)
-    };
-    let (wall, cpu) = (Instant::now(), cpu_seconds());
-    move || cpu.zip(cpu_seconds()).map_or(wall.elapsed().as_secs_f64(), |(then, now)| now - then)
+    Outcome { text, is_settled: best.is_optimal(), seconds: start.elapsed().as_secs_f64() }
 }
