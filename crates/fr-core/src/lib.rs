@@ -23,6 +23,7 @@ mod draws;
 mod error;
 mod ids;
 mod placement;
+mod rows;
 
 pub use budget::Budget;
 // Shared with `sim`, and no part of the API.

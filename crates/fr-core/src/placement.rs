@@ -6,6 +6,7 @@ use std::ops::RangeInclusive;
 use serde::{Serialize, Serializer};
 
 use crate::limits::{MAX_COPIES, check_size};
+use crate::rows::Rows;
 use crate::{Error, Node, Packet};
 
 /// The inner code: n nodes, each storing some of θ packets.
@@ -26,60 +27,6 @@ use crate::{Error, Node, Packet};
 pub struct Placement {
     stored: Rows<Packet>,
     holders: Rows<Node>,
-}
-
-/// Sorted rows laid end to end, since large designs have millions of short ones.
-#[derive(Clone, PartialEq, Eq, Hash)]
-struct Rows<T> {
-    items: Vec<T>,
-    /// Row i is `items[bounds[i]..bounds[i + 1]]`.
-    bounds: Vec<u32>,
-}
-
-impl<T: Copy> Rows<T> {
-    fn len(&self) -> usize {
-        self.bounds.len() - 1
-    }
-
-    fn row(&self, index: usize) -> &[T] {
-        &self.items[self.bounds[index] as usize..self.bounds[index + 1] as usize]
-    }
-
-    fn length_range(&self) -> RangeInclusive<usize> {
-        let lengths = || self.bounds.windows(2).map(|pair| (pair[1] - pair[0]) as usize);
-        lengths().min().unwrap_or(0)..=lengths().max().unwrap_or(0)
-    }
-
-    fn map<U>(&self, convert: impl FnMut(&T) -> U) -> Rows<U> {
-        Rows { items: self.items.iter().map(convert).collect(), bounds: self.bounds.clone() }
-    }
-
-    /// For each of `columns` items, the rows that contain it, by counting sort.
-    fn transpose<U: Copy>(
-        &self,
-        columns: usize,
-        column_of: impl Fn(T) -> usize,
-        name_row: impl Fn(usize) -> U,
-    ) -> Rows<U> {
-        // Column c is counted at c + 2 and filled through c + 1, which leaves its end there.
-        let mut bounds = vec![0_u32; columns + 2];
-        for &item in &self.items {
-            bounds[column_of(item) + 2] += 1;
-        }
-        for column in 2..bounds.len() {
-            bounds[column] += bounds[column - 1];
-        }
-        let mut items = vec![name_row(0); self.items.len()];
-        for row in 0..self.len() {
-            for &item in self.row(row) {
-                let next = &mut bounds[column_of(item) + 1];
-                items[*next as usize] = name_row(row);
-                *next += 1;
-            }
-        }
-        bounds.pop();
-        Rows { items, bounds }
-    }
 }
 
 impl Placement {

@@ -1,5 +1,26 @@
 //! The forms in which an analysis says what it has proven.
 
+use crate::Node;
+
+/// What is proven of M(k), the fewest distinct packets that any k nodes hold.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Rate {
+    /// Any k nodes hold at least this many packets.
+    pub at_least: usize,
+    /// The witness holds exactly this many.
+    pub at_most: usize,
+    /// The worst k nodes found, in order.
+    pub witness: Vec<Node>,
+}
+
+impl Rate {
+    /// Whether the two ends meet, so that either is M(k).
+    pub fn is_proven(&self) -> bool {
+        self.at_least == self.at_most
+    }
+}
+
 /// What is proven of a count: it lies between these two, ends included.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Bracket {
@@ -31,6 +52,11 @@ impl<T> Finding<T> {
     /// The figure, if there is one and it was found.
     pub fn known(self) -> Option<T> {
         if let Self::Known(value) = self { Some(value) } else { None }
+    }
+
+    /// Searches return `None` if the budget ran out, and `Some(None)` if there is nothing to find.
+    pub(super) fn from_search(outcome: Option<Option<T>>) -> Self {
+        outcome.map_or(Self::Unknown, |value| value.map_or(Self::Undefined, Self::Known))
     }
 }
 

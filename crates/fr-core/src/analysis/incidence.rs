@@ -1,86 +1,28 @@
 //! A placement as two tables of indices, so that one solver reads it either way round.
 
+use crate::rows::Rows;
 use crate::{Packet, Placement};
-
-/// Sorted rows of indices, laid end to end.
-#[derive(Clone, Debug)]
-pub(crate) struct Rows {
-    items: Vec<u32>,
-    /// Row i is `items[bounds[i]..bounds[i + 1]]`.
-    bounds: Vec<u32>,
-}
-
-impl Rows {
-    pub(crate) fn new<R: IntoIterator<Item = usize>>(rows: impl IntoIterator<Item = R>) -> Self {
-        let mut all = Self { items: Vec::new(), bounds: vec![0] };
-        for row in rows {
-            all.items.extend(row.into_iter().map(|item| item as u32));
-            all.bounds.push(all.items.len() as u32);
-        }
-        all
-    }
-
-    pub(crate) fn len(&self) -> usize {
-        self.bounds.len() - 1
-    }
-
-    /// The number of items over all rows.
-    pub(crate) fn total(&self) -> usize {
-        self.items.len()
-    }
-
-    #[inline]
-    pub(crate) fn row(&self, index: usize) -> &[u32] {
-        &self.items[self.bounds[index] as usize..self.bounds[index + 1] as usize]
-    }
-
-    pub(crate) fn lengths(&self) -> impl Iterator<Item = usize> {
-        self.bounds.windows(2).map(|pair| (pair[1] - pair[0]) as usize)
-    }
-
-    pub(crate) fn longest(&self) -> usize {
-        self.lengths().max().unwrap_or(0)
-    }
-
-    fn transposed(&self) -> Self {
-        let columns = self.items.iter().max().map_or(0, |&last| last as usize + 1);
-        let mut bounds = vec![0_u32; columns + 1];
-        for &item in &self.items {
-            bounds[item as usize + 1] += 1;
-        }
-        for column in 0..columns {
-            bounds[column + 1] += bounds[column];
-        }
-        let mut next = bounds.clone();
-        let mut items = vec![0; self.items.len()];
-        for index in 0..self.len() {
-            for &item in self.row(index) {
-                items[next[item as usize] as usize] = index as u32;
-                next[item as usize] += 1;
-            }
-        }
-        Self { items, bounds }
-    }
-}
 
 /// Nodes and packets. Unlike in a [`Placement`], a node may be empty.
 #[derive(Clone, Debug)]
 pub(crate) struct Incidence {
-    stored: Rows,
-    holders: Rows,
+    stored: Rows<u32>,
+    holders: Rows<u32>,
 }
 
 impl Incidence {
-    pub(crate) fn new(stored: Rows) -> Self {
-        Self { holders: stored.transposed(), stored }
+    pub(crate) fn new(stored: Rows<u32>) -> Self {
+        let theta = stored.items.iter().max().map_or(0, |&last| last as usize + 1);
+        let holders = stored.transpose(theta, |packet| packet as usize, |node| node as u32);
+        Self { stored, holders }
     }
 
     pub(crate) fn of(placement: &Placement) -> Self {
         let stored = |node| placement.stored(node).iter().map(|packet| packet.index());
         let holders = |packet| placement.holders(packet).iter().map(|node| node.index());
         Self {
-            stored: Rows::new(placement.nodes().map(stored)),
-            holders: Rows::new(placement.packets().map(holders)),
+            stored: Rows::of_indices(placement.nodes().map(stored)),
+            holders: Rows::of_indices(placement.packets().map(holders)),
         }
     }
 
@@ -89,13 +31,13 @@ impl Incidence {
         let copies: usize = holdings.iter().map(Vec::len).sum();
         if holdings.iter().flatten().all(|packet| packet.index() < copies) {
             let rows = holdings.iter().map(|held| held.iter().map(|packet| packet.index()));
-            return Self::new(Rows::new(rows));
+            return Self::new(Rows::of_indices(rows));
         }
         let mut held = holdings.concat();
         held.sort_unstable();
         held.dedup();
         let rank = |packet: &Packet| held.partition_point(|other| other < packet);
-        Self::new(Rows::new(holdings.iter().map(|packets| packets.iter().map(rank))))
+        Self::new(Rows::of_indices(holdings.iter().map(|packets| packets.iter().map(rank))))
     }
 
     pub(crate) fn view(&self, side: Side) -> View<'_> {
@@ -121,8 +63,8 @@ impl Side {
 /// One side of an [`Incidence`]. Code that takes a view says "node" and "packet" for either side.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct View<'a> {
-    pub(crate) stored: &'a Rows,
-    pub(crate) holders: &'a Rows,
+    pub(crate) stored: &'a Rows<u32>,
+    pub(crate) holders: &'a Rows<u32>,
 }
 
 impl View<'_> {

@@ -30,7 +30,7 @@ mod typo;
 mod witnesses;
 
 pub use self::bounds::UpperBounds;
-pub use self::finding::{Bracket, Finding, Girth};
+pub use self::finding::{Bracket, Finding, Girth, Rate};
 use self::incidence::Incidence;
 pub use self::repair::Regeneration;
 pub use self::resolution::Resolution;
@@ -40,25 +40,6 @@ use self::solver::Solver;
 pub use self::summary::{Analysis, MAX_RATES, Progress};
 pub use self::typo::Typo;
 use crate::{Budget, Error, Node, Packet, Placement};
-
-/// What is proven of M(k), the fewest distinct packets that any k nodes hold.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Rate {
-    /// Any k nodes hold at least this many packets.
-    pub at_least: usize,
-    /// The witness holds exactly this many.
-    pub at_most: usize,
-    /// The worst k nodes found, in order.
-    pub witness: Vec<Node>,
-}
-
-impl Rate {
-    /// Whether the two ends meet, so that either is M(k).
-    pub fn is_proven(&self) -> bool {
-        self.at_least == self.at_most
-    }
-}
 
 /// M(k) of a placement, or a range for it if the budget runs out first.
 ///

@@ -6,7 +6,7 @@
 
 use std::rc::Rc;
 
-use super::Rate;
+use super::finding::Rate;
 use super::incidence::{Incidence, Side};
 use crate::Node;
 

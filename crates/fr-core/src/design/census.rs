@@ -5,15 +5,41 @@ use std::collections::HashSet;
 use super::candidate::{Candidate, Entry, Origin, rate_above};
 use super::canonical::{self, Form};
 use super::complete::Step;
-use super::contest::{self, Contest};
+use super::contest::{self, Contest, Progress};
 use super::needs::Goal;
-use super::survey::{Capacity, MAX_LISTED, Selection};
+use super::request::Request;
 use super::target::Target;
-use super::{Progress, Request};
 use crate::analysis::Bracket;
 use crate::analysis::bounds::Shape;
 use crate::draws::Draws;
 use crate::{Budget, Placement};
+
+/// The most placements that a [`Survey`](super::Survey) lists for one α.
+pub const MAX_LISTED: usize = 100_000;
+
+/// The placements that a [`survey`](super::survey()) lists.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Selection {
+    /// Each that is optimal for the request's k, once up to renumbering nodes and packets.
+    All,
+    /// One that is optimal for every k up to the request's, at once.
+    OneForEveryK,
+    /// Each of those, once up to renumbering.
+    AllForEveryK,
+}
+
+/// What is proven of an FR capacity: the largest M(k) of any placement with given n, α and ρ.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Capacity {
+    /// The packets on a node; in a weak code, on the larger ones.
+    pub alpha: usize,
+    /// The number of nodes that a reader contacts.
+    pub k: usize,
+    /// Some placement has the lower end, and none has more than the upper one.
+    pub rate: Bracket,
+}
 
 pub(super) struct Census {
     shape: Shape,

@@ -9,8 +9,8 @@ use super::complete::Step;
 use super::layout::Layout;
 use super::needs::Goal;
 use super::target::Target;
+use super::turns::FIRST_TURN;
 use super::untangle::Untangler;
-use super::{FIRST_TURN, Progress};
 use crate::analysis::Rate;
 use crate::analysis::bounds::Shape;
 use crate::draws::Draws;
@@ -19,6 +19,22 @@ use crate::{Budget, Placement};
 
 /// What the solver gets for each placement that a contest starts with.
 const FIRST_LOOK: u64 = 16 * FIRST_TURN;
+
+/// How the search for one α stands.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Progress {
+    /// The α being worked on.
+    pub alpha: usize,
+    /// The k being worked on.
+    pub k: usize,
+    /// The largest M(k) proven of a placement so far.
+    pub best: usize,
+    /// The least upper bound so far.
+    pub upper_bound: usize,
+    /// The optimal placements that a [`survey`](super::survey()) has listed, once it knows the capacities.
+    pub listed: Option<usize>,
+}
 
 pub(super) struct Contest {
     pub(super) shape: Shape,

@@ -21,39 +21,18 @@ mod survey;
 mod target;
 #[cfg(test)]
 mod tests;
+mod turns;
 mod untangle;
 
 pub use self::candidate::{Candidate, Origin, Proof};
+pub use self::census::{Capacity, MAX_LISTED, Selection};
 use self::contest::Contest;
+pub use self::contest::Progress;
 pub use self::optimality::optimality;
 pub use self::request::{MAX_ALPHAS, Request};
-pub use self::survey::{Capacity, MAX_LISTED, Selection, Survey, survey};
+pub use self::survey::{Survey, survey};
+use self::turns::turns;
 use crate::{Budget, Error};
-
-/// The steps of a turn in the first round, and at most.
-const FIRST_TURN: u64 = 1 << 20;
-const LONGEST_TURN: u64 = 1 << 34;
-
-/// No method knows its cost in advance, so they take turns, whose length doubles each round.
-fn turns() -> impl Iterator<Item = u64> {
-    std::iter::successors(Some(FIRST_TURN), |turn| Some(LONGEST_TURN.min(2 * turn)))
-}
-
-/// How the search for one α stands.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Progress {
-    /// The α being worked on.
-    pub alpha: usize,
-    /// The k being worked on.
-    pub k: usize,
-    /// The largest M(k) proven of a placement so far.
-    pub best: usize,
-    /// The least upper bound so far.
-    pub upper_bound: usize,
-    /// The optimal placements that a [`survey`] has listed, once it knows the capacities.
-    pub listed: Option<usize>,
-}
 
 /// The best placements found, by falling M(k): never none. For one α they are the families that
 /// fit and anything found to beat them, and otherwise the best for each α. Of placements whose

@@ -1,7 +1,7 @@
 //! Could a placement with the same parameters store more than this one?
 
 use super::contest::{self, Contest};
-use super::turns;
+use super::turns::turns;
 use crate::Budget;
 use crate::analysis::{Analysis, RateRow};
 

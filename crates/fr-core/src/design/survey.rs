@@ -1,36 +1,11 @@
 //! Which placements are optimal, and is one of them optimal for every k?
 
-use super::census::Census;
-use super::{Candidate, Progress, Request, turns};
-use crate::analysis::Bracket;
+use super::candidate::Candidate;
+use super::census::{Capacity, Census, Selection};
+use super::contest::Progress;
+use super::request::Request;
+use super::turns::turns;
 use crate::{Budget, Error};
-
-/// The most placements that a [`Survey`] lists for one α.
-pub const MAX_LISTED: usize = 100_000;
-
-/// The placements that a [`survey`] lists.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Selection {
-    /// Each that is optimal for the request's k, once up to renumbering nodes and packets.
-    All,
-    /// One that is optimal for every k up to the request's, at once.
-    OneForEveryK,
-    /// Each of those, once up to renumbering.
-    AllForEveryK,
-}
-
-/// What is proven of an FR capacity: the largest M(k) of any placement with given n, α and ρ.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Capacity {
-    /// The packets on a node; in a weak code, on the larger ones.
-    pub alpha: usize,
-    /// The number of nodes that a reader contacts.
-    pub k: usize,
-    /// Some placement has the lower end, and none has more than the upper one.
-    pub rate: Bracket,
-}
 
 /// What a [`survey`] found.
 #[derive(Clone, Debug)]
@@ -44,7 +19,7 @@ pub struct Survey {
     /// Whether it is proven that nothing selected is missing. An empty list is then a proof.
     pub is_complete: bool,
     /// Whether it ended short of that, and more time would not help: there are over
-    /// [`MAX_LISTED`] placements, or they are too large to search completely.
+    /// [`MAX_LISTED`](super::MAX_LISTED) placements, or they are too large to search completely.
     pub is_past_a_limit: bool,
 }
 

@@ -5,13 +5,13 @@
 //! class is a subspace with its cosets, which are told apart by their products with its normals.
 
 use super::check::{self, Flaw};
+use super::family::{Family, Parameter};
 use super::field::{Field, factors};
 use super::plan::{Plan, Values};
 use super::polygon::why_no_plane;
 use super::refusal::{Refusal, require_field};
 use super::shape::{Shape, power};
 use super::subspace::{self, Subspace};
-use super::{Family, Parameter};
 use crate::Placement;
 
 pub(super) const AFFINE: Family = Family {

@@ -1,11 +1,11 @@
 //! Plain Reed–Solomon and plain replication, as placements to compare against.
 
 use super::blocks::Blocks;
+use super::family::{Family, Parameter};
 use super::member::Member;
 use super::plan::Plan;
 use super::refusal::Refusal;
 use super::shape::Shape;
-use super::{Family, Parameter};
 
 const NODES: Parameter = Parameter::size("n", 1, "nodes");
 

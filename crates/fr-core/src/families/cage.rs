@@ -4,11 +4,11 @@
 //! packets, which is the most possible. Silberstein and Etzion, "Optimal fractional repetition
 //! codes" (2014).
 
+use super::family::{Family, Parameter};
 use super::known_graphs::{LARGEST_GIRTH, Recipe, require_room_for_graph};
 use super::plan::{Plan, Values};
 use super::refusal::Refusal;
 use super::shape::Shape;
-use super::{Family, Parameter};
 
 pub(super) const CAGE: Family = Family {
     name: "cage",

@@ -5,11 +5,12 @@
 //! the residues shifted by g together with ∞, and the rest.
 
 use super::blocks::Blocks;
+use super::check;
+use super::family::{Family, Parameter};
 use super::field::Field;
 use super::plan::{Plan, Values};
 use super::refusal::{Refusal, require_field};
 use super::shape::Shape;
-use super::{Family, Parameter, check};
 
 pub(super) const HADAMARD: Family = Family {
     name: "hadamard",

@@ -1,17 +1,13 @@
-//! A family with values for its parameters: building it, and finding the nearest that work.
+//! A family with values for its parameters, such as `regular:n=6,d=3`.
 
 use std::fmt;
 use std::hash::{Hash, Hasher};
 
-use super::plan::{Failure, Plan, Values};
+use super::family::Family;
+use super::plan::{Plan, Values};
 use super::refusal::Refusal;
 use super::shape::Shape;
-use super::{FAMILIES, Family};
 use crate::limits::MAX_COPIES;
-use crate::{Error, ErrorKind, Placement};
-
-/// How far a remedy looks to either side of a value that does not work.
-const REACH: u64 = 1000;
 
 #[derive(Clone, Debug)]
 pub(super) struct Member {
@@ -32,11 +28,7 @@ impl Member {
         (family.guesses)(shape).into_iter().map(move |guess| Self::new(family, &guess)).filter(fits)
     }
 
-    /// Whether it can be recommended: a search that may give up cannot.
-    fn works(&self) -> bool {
-        self.plan().is_ok_and(|plan| plan.is_sure())
-    }
-
+    /// Checks that each size is in range, and then asks the family.
     pub(super) fn plan(&self) -> Result<Plan, Refusal> {
         for (parameter, &value) in self.family.parameters.iter().zip(&self.values.0) {
             let (Some(least), Some(value)) = (parameter.least, value) else { continue };
@@ -51,77 +43,6 @@ impl Member {
             }
         }
         (self.family.plan)(&self.values)
-    }
-
-    /// # Panics
-    /// If the construction fails its own check. No input should be able to cause that.
-    pub(super) fn run(&self, plan: Plan) -> Result<Placement, Error> {
-        plan.run().map_err(|failure| match failure {
-            Failure::Refused(refusal) => self.explain(refusal),
-            Failure::Flawed(flaw) => panic!("bug: the construction of `{self}` is wrong: {flaw}"),
-        })
-    }
-
-    /// Puts a refusal into words, with the nearest names that work as its remedy.
-    pub(super) fn explain(&self, refusal: Refusal) -> Error {
-        let verdict = match refusal.kind {
-            ErrorKind::CannotExist => format!("`{self}` cannot exist"),
-            ErrorKind::NotKnown => format!("no construction of `{self}` is known to this program"),
-            ErrorKind::TooLarge => format!("`{self}` is too large"),
-            _ => format!("`{self}` names no placement"),
-        };
-        let alternative = refusal.alternative.map(|(name, sizes)| {
-            let family = FAMILIES.iter().find(|family| family.name == name);
-            Self::new(family.expect("a refusal names a family"), &sizes)
-        });
-        let alternative = alternative.into_iter().filter(Self::works);
-        let members = alternative.chain(self.nearest(refusal.blamed));
-        let mut names: Vec<String> = members.map(|member| member.to_string()).collect();
-        if names.is_empty() {
-            names.push(self.family.example.to_owned());
-        }
-        let remedy = format!("try `{}`", names.join("` or `"));
-        Error::new(refusal.kind, format!("{verdict}: {}", refusal.reason), remedy)
-    }
-
-    /// The nearest members below and above that differ in one size, the blamed one if that helps.
-    fn nearest(&self, blamed: Option<&str>) -> Vec<Self> {
-        let parameters = self.family.parameters;
-        let mut sizes: Vec<(usize, u64)> = (0..parameters.len())
-            .filter(|&position| parameters[position].least.is_some())
-            .filter_map(|position| Some((position, self.values.0[position]?)))
-            .collect();
-        sizes.sort_by_key(|&(position, _)| Some(parameters[position].name()) != blamed);
-        let mut neighbours =
-            sizes.into_iter().map(|(position, value)| self.around(position, value));
-        neighbours.find(|found| !found.is_empty()).unwrap_or_default()
-    }
-
-    fn around(&self, position: usize, value: u64) -> Vec<Self> {
-        let with = |value| {
-            let mut member = self.clone();
-            member.values.0[position] = Some(value);
-            member
-        };
-        let too_large =
-            |value| with(value).plan().is_err_and(|refusal| refusal.kind == ErrorKind::TooLarge);
-        let (mut small, mut large) = (0, value);
-        if too_large(value) {
-            while large - small > 1 {
-                let middle = small.midpoint(large);
-                *(if too_large(middle) { &mut large } else { &mut small }) = middle;
-            }
-        }
-        // A value can also be far too high for the other parameters, yet within the limits.
-        let close = (large.saturating_sub(REACH)..large).rev();
-        let below = close.chain((0..REACH.min(large.saturating_sub(REACH))).rev());
-        let above = (1..=REACH).filter_map(|step| value.checked_add(step));
-        below
-            .map(with)
-            .find(Self::works)
-            .into_iter()
-            .chain(above.map(with).find(Self::works))
-            .collect()
     }
 }
 

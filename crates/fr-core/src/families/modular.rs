@@ -6,10 +6,11 @@
 
 use std::collections::BTreeSet;
 
+use super::check;
+use super::family::{Family, Parameter};
 use super::plan::{Plan, Values};
 use super::refusal::Refusal;
 use super::shape::{Shape, power};
-use super::{Family, Parameter, check};
 use crate::Placement;
 
 pub(super) const MODULAR: Family = Family {

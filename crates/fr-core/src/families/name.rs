@@ -4,9 +4,11 @@ use std::fmt;
 use std::num::IntErrorKind;
 use std::str::FromStr;
 
+use super::family::{Family, Parameter};
 use super::member::Member;
-use super::plan::Values;
-use super::{FAMILIES, Family, Parameter, baseline};
+use super::plan::{Failure, Values};
+use super::remedy::explain;
+use super::{FAMILIES, baseline};
 use crate::formats::Reading;
 use crate::limits::{MAX_NESTING, check_size};
 use crate::{Error, ErrorKind, Placement, closest};
@@ -96,11 +98,17 @@ impl CodeName {
         let placement = match &self.source {
             Source::File { reading, path, .. } => read_file(*reading, path)?,
             Source::Member(member) => {
-                let plan = member.plan().map_err(|refusal| member.explain(refusal))?;
+                let plan = member.plan().map_err(|refusal| explain(member, refusal))?;
                 if let Some(shape) = plan.shape().filter(|_| self.dual) {
                     check_size(shape.theta() as u128, 0)?;
                 }
-                member.run(plan)?
+                plan.run().map_err(|failure| match failure {
+                    Failure::Refused(refusal) => explain(member, refusal),
+                    // No input can cause this, so it is no error for a caller to handle.
+                    Failure::Flawed(flaw) => {
+                        panic!("bug: the construction of `{member}` is wrong: {flaw}")
+                    }
+                })?
             }
         };
         Ok(if self.dual { placement.dual()? } else { placement })

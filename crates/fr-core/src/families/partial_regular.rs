@@ -7,10 +7,11 @@
 use std::cmp::Reverse;
 use std::collections::VecDeque;
 
+use super::family::{Family, Parameter};
 use super::graph::Graph;
 use super::plan::{Plan, Values};
 use super::refusal::Refusal;
-use super::{Family, Parameter, check, regular};
+use super::{check, regular};
 use crate::limits::check_size;
 
 pub(super) const PARTIAL_REGULAR: Family = Family {

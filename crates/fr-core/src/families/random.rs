@@ -5,10 +5,10 @@
 //! largest sizes.
 
 use super::blocks::Blocks;
+use super::family::{Family, Parameter};
 use super::plan::{Plan, Values};
 use super::refusal::Refusal;
 use super::shape::Shape;
-use super::{Family, Parameter};
 use crate::draws::Draws;
 
 pub(super) const RANDOM: Family = Family {

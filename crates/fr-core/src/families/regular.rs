@@ -5,12 +5,13 @@
 //! chosen to have small cliques if it is dense, and no short cycles if it is sparse.
 
 use super::circulant::circulant;
+use super::family::{Family, Parameter};
 use super::graph::{Graph, moore_bound};
 use super::known_graphs::Recipe;
 use super::plan::{Plan, Values};
 use super::refusal::Refusal;
 use super::shape::Shape;
-use super::{Family, Parameter, lift, random_graph};
+use super::{lift, random_graph};
 use crate::Budget;
 use crate::draws::Draws;
 

@@ -4,10 +4,11 @@
 //! the text, from which the paper's Figure 7 differs.
 
 use super::blocks::Blocks;
+use super::check;
+use super::family::{Family, Parameter};
 use super::plan::{Plan, Values};
 use super::refusal::Refusal;
 use super::shape::Shape;
-use super::{Family, Parameter, check};
 use crate::limits::check_size;
 
 pub(super) const RING: Family = Family {

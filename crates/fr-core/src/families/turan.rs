@@ -3,11 +3,12 @@
 //! Silberstein and Etzion, "Optimal fractional repetition codes" (2014). The complete graph, with
 //! one vertex in each set, is the repair-by-transfer code of Rashmi, Shah, Kumar and Ramchandran.
 
+use super::check;
+use super::family::{Family, Parameter};
 use super::graph::Graph;
 use super::plan::Plan;
 use super::refusal::Refusal;
 use super::shape::Shape;
-use super::{Family, Parameter, check};
 use crate::limits::check_size;
 
 pub(super) const COMPLETE: Family = Family {

@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 use std::ops::RangeInclusive;
 
 use super::offers::{self, distinct_nodes};
-use super::{Regeneration, finding};
+use super::regeneration::Regeneration;
 use crate::Budget;
 use crate::analysis::Finding;
 use crate::analysis::incidence::{Side, View};
@@ -28,7 +28,7 @@ pub(in crate::analysis) fn helpers(
         _ if overlap == 1 => {
             Finding::Known(view.stored.lengths().min().unwrap_or(0)..=view.stored.longest())
         }
-        _ => finding(by_search(view, budget).map(Some)),
+        _ => Finding::from_search(by_search(view, budget).map(Some)),
     }
 }
 

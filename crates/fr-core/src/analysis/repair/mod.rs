@@ -1,7 +1,7 @@
 //! How a node is repaired by copying: from how many helpers, and despite how many other failures.
 //!
 //! Each function takes `overlap`, the most packets that two nodes share, and returns
-//! [`Finding::Unknown`] if the budget runs out.
+//! [`Finding::Unknown`](super::Finding::Unknown) if the budget runs out.
 
 mod helpers;
 mod offers;
@@ -14,7 +14,7 @@ pub(super) use self::helpers::helpers;
 pub use self::regeneration::Regeneration;
 pub(super) use self::resilience::resilience;
 use super::incidence::{Incidence, Side};
-use super::{Finding, overlaps};
+use super::overlaps;
 use crate::{Budget, Placement};
 
 /// d and β, and the fewest helpers, as far as `steps` suffice for each.
@@ -29,9 +29,4 @@ pub(crate) fn outline(
     };
     let regeneration = Regeneration::of(view, *overlap.end(), &mut Budget::steps(steps)).known();
     (regeneration, helpers(view, *overlap.end(), regeneration, &mut Budget::steps(steps)).known())
-}
-
-/// Turns the outcome of a search, in which `None` says that the budget ran out, into a finding.
-fn finding<T>(outcome: Option<Option<T>>) -> Finding<T> {
-    outcome.map_or(Finding::Unknown, |value| value.map_or(Finding::Undefined, Finding::Known))
 }

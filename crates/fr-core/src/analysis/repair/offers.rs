@@ -2,7 +2,8 @@
 
 use crate::Budget;
 use crate::analysis::exact_cover;
-use crate::analysis::incidence::{Incidence, Rows, Side, View};
+use crate::analysis::incidence::{Incidence, Side, View};
+use crate::rows::Rows;
 
 /// One node for each run of identical ones, since those are all repaired alike.
 pub(super) fn distinct_nodes(view: View<'_>) -> impl Iterator<Item = usize> {
@@ -36,7 +37,7 @@ pub(super) fn tallied(mut offers: Vec<Vec<usize>>) -> Vec<(usize, Vec<usize>)> {
 
 /// The offers as a placement of their own: helpers are its nodes.
 pub(super) fn incidence<'o>(offers: impl IntoIterator<Item = &'o Vec<usize>>) -> Incidence {
-    Incidence::new(Rows::new(offers.into_iter().map(|offer| offer.iter().copied())))
+    Incidence::new(Rows::of_indices(offers.into_iter().map(|offer| offer.iter().copied())))
 }
 
 /// Some offers that have each of `alpha` packets exactly once, by their places in the list.

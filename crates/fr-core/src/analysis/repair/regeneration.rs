@@ -2,7 +2,6 @@
 
 use serde::Serialize;
 
-use super::finding;
 use super::offers::{self, distinct_nodes};
 use crate::Budget;
 use crate::analysis::Finding;
@@ -46,7 +45,7 @@ impl Regeneration {
             };
             Some(beta.map(|beta| Self { d: alpha / beta, beta }))
         };
-        finding(decide())
+        Finding::from_search(decide())
     }
 }
 

@@ -5,8 +5,8 @@
 //! fewest helpers whose loss blocks the repair of some node. The ρ − 1 other holders of a packet do.
 
 use super::offers::{self, distinct_nodes};
+use super::regeneration::Regeneration;
 use super::regeneration::one_helper_each;
-use super::{Regeneration, finding};
 use crate::Budget;
 use crate::analysis::Finding;
 use crate::analysis::incidence::{Side, View};
@@ -41,7 +41,7 @@ pub(in crate::analysis) fn resilience(
         }
         Some(Some(fewest))
     };
-    finding(search())
+    Finding::from_search(search())
 }
 
 /// By Hall's theorem, a repair with β = 1 is blocked once some packets have fewer helpers than

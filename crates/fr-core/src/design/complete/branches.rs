@@ -3,9 +3,8 @@
 //! The nodes to come share the copies of the untouched packets, so some of them must take no more
 //! than the mean. Where several must, it is enough to try a list that has at least one of them.
 
-use super::OPENING;
 use super::next_node::NextNodes;
-use super::partial::Partial;
+use super::partial::{OPENING, Partial};
 use crate::Budget;
 use crate::analysis::bounds::Shape;
 use crate::design::subsets::Mask;

@@ -5,7 +5,7 @@
 
 use std::ops::Range;
 
-use super::Halt;
+use super::halt::Halt;
 use super::limits::Limits;
 use super::next_node::{NextNode, NextNodes};
 use super::partial::Partial;

@@ -2,9 +2,10 @@
 
 use std::collections::HashSet;
 
+use super::halt::Halt;
 use super::next_node::{NextNode, NextNodes};
-use super::partial::Partial;
-use super::{Halt, OPENING, branches, chooser};
+use super::partial::{OPENING, Partial};
+use super::{branches, chooser};
 use crate::Budget;
 use crate::analysis::bounds::Shape;
 use crate::design::canonical::Form;

@@ -4,7 +4,7 @@
 //! several packets. These rules keep the tree small, and none of them can lose a placement:
 //!
 //! - **The most crowded nodes come first**, since that is where the needs fail. A placement's
-//!   *opening* is the lexicographically least list of the packets on its first 1, 2, … [`OPENING`]
+//!   *opening* is the lexicographically least list of the packets on its first 1, 2, … five
 //!   nodes, over all orders of its nodes. It is only sought in orders that have that list.
 //! - **Counting.** Each node to come must bring a set of placed nodes some new packets, so the
 //!   packets outside that set must have enough copies left. See [`tally`].
@@ -16,6 +16,7 @@
 
 mod branches;
 mod chooser;
+mod halt;
 mod level;
 mod limits;
 mod next_node;
@@ -24,6 +25,7 @@ mod tally;
 
 use std::collections::HashSet;
 
+use self::halt::Halt;
 use self::level::Level;
 use super::canonical::Form;
 use super::needs::Needs;
@@ -31,14 +33,8 @@ use super::subsets::{MOST_NODES, Mask};
 use crate::Budget;
 use crate::analysis::bounds::Shape;
 
-/// The nodes of an opening. Four and six were measured to do about as well.
-const OPENING: usize = 5;
-
 /// It keeps every count of one node's packets within a byte, and of all copies within two.
 const LARGEST_ALPHA: usize = 127;
-
-/// The search gives up where one level of it would list more sets or nodes than this.
-const MOST_LISTED: usize = 1 << 21;
 
 /// About 50 MB of finished partial placements. Forgetting one costs time, and never an answer.
 const MOST_REMEMBERED: usize = 250_000;
@@ -54,22 +50,6 @@ pub(super) enum Step<P> {
     Paused,
     /// Going on would take too much memory, so nothing is proven.
     Abandoned,
-}
-
-/// What keeps a level of the search from being set up.
-enum Halt {
-    OutOfBudget,
-    OutOfMemory,
-}
-
-impl Halt {
-    /// Records work, and halts if the budget is spent or `listed` items are too many.
-    fn check(budget: &mut Budget<'_>, steps: usize, listed: usize) -> Result<(), Self> {
-        if listed > MOST_LISTED {
-            return Err(Self::OutOfMemory);
-        }
-        budget.spend(steps as u64).then_some(()).ok_or(Self::OutOfBudget)
-    }
 }
 
 pub(super) struct CompleteSearch {

@@ -1,13 +1,16 @@
 //! The first nodes of a placement, and what they demand of the nodes to come.
 
+use super::halt::Halt;
 use super::next_node::NextNode;
 use super::tally::{Arrival, Tally};
-use super::{Halt, OPENING};
 use crate::Budget;
 use crate::analysis::bounds::Shape;
 use crate::design::canonical::{self, Form};
 use crate::design::needs::Needs;
 use crate::design::subsets::{MOST_NODES, Mask, ones};
+
+/// The nodes of an opening. Four and six were measured to do about as well.
+pub(super) const OPENING: usize = 5;
 
 pub(super) struct Partial {
     /// The holders of each packet that has one, in lexicographic order, so equal ones are adjacent.

@@ -3,7 +3,7 @@
 
 use num_integer::gcd;
 
-use super::shrink::{most_nodes, shrink};
+use super::shrink::{found_none, most_nodes, shrink};
 use crate::Placement;
 use crate::families::blocks::Blocks;
 use crate::families::check::{self, Flaw};
@@ -37,7 +37,7 @@ pub(super) fn plan(d: usize, girth: usize, rho: usize) -> Result<Plan, Refusal> 
         let placement = match (found, known_plan) {
             (Some((shape, graph)), _) => from_incidence_graph(shape, &graph)?,
             (None, Some(plan)) => plan.run()?,
-            (None, None) => return Err(Failure::Refused(super::found_none())),
+            (None, None) => return Err(Failure::Refused(found_none())),
         };
         check::shape(&placement, placement.n(), d, rho)?;
         check::girth(&placement, girth)?;

@@ -5,13 +5,14 @@
 mod hypergraph;
 mod shrink;
 
-use self::shrink::{most_nodes, shrink};
+use self::shrink::{found_none, most_nodes, shrink};
+use super::family::{Family, Parameter};
 use super::graph::moore_bound;
 use super::known_graphs::{Recipe, require_room_for_graph};
 use super::plan::{Failure, Plan, Values};
 use super::refusal::Refusal;
 use super::shape::{power, require_room};
-use super::{Family, Parameter, check, lift};
+use super::{check, lift};
 
 pub(super) const GIRTH: Family = Family {
     name: "girth",
@@ -63,8 +64,4 @@ fn graph(d: usize, girth: usize) -> Result<Plan, Refusal> {
         Ok(placement)
     });
     Ok(if known.is_some() { plan } else { plan.unsure() })
-}
-
-fn found_none() -> Refusal {
-    Refusal::not_known("g", "the search found none within its work limit")
 }

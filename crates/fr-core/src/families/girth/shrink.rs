@@ -4,6 +4,7 @@
 
 use crate::Budget;
 use crate::draws::Draws;
+use crate::families::refusal::Refusal;
 use crate::limits::{MAX_COPIES, MAX_NODES};
 
 /// The work of the search for each node of the Moore bound, and the most in all.
@@ -42,4 +43,8 @@ pub(super) fn shrink<T>(
         }
     }
     best
+}
+
+pub(super) fn found_none() -> Refusal {
+    Refusal::not_known("g", "the search found none within its work limit")
 }

@@ -14,11 +14,11 @@ pub(super) use self::coordinates::{Polygon, shorter_than};
 pub(super) use self::existence::why_no_plane;
 use super::blocks::Blocks;
 use super::check::{self, Flaw};
+use super::family::{Family, Parameter};
 use super::field::is_prime_power;
 use super::plan::Plan;
 use super::refusal::{Refusal, require_field};
 use super::shape::{Shape, power};
-use super::{Family, Parameter};
 use crate::Placement;
 
 const ORDER: Parameter = Parameter::size("q", 2, "the order, a prime power");

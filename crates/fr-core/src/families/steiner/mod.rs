@@ -9,11 +9,11 @@ mod recipe;
 
 use self::recipe::Recipe;
 use super::check::{self, Flaw};
+use super::family::{Family, Parameter};
 use super::plan::{Named, Plan};
 use super::polygon::why_no_plane;
 use super::refusal::Refusal;
 use super::shape::Shape;
-use super::{Family, Parameter};
 use crate::Placement;
 
 pub(super) const STEINER: Family = Family {
