@@ -1,4 +1,4 @@
-//! The crate's one error: a cause, a remedy and, for text, a line.
+//! The crate's one error type: a cause, a remedy and, if a text was being read, the line.
 
 /// Why a placement, or a question about one, was refused.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]

@@ -61,8 +61,8 @@ impl<T: Copy> Rows<T> {
         column_of: impl Fn(T) -> usize,
         name_row: impl Fn(usize) -> U,
     ) -> Rows<U> {
-        // Column c is counted in entry c + 2, so that the running sums put its start in entry c + 1.
-        // Filling the column then moves that entry to its end, and no second array is needed.
+        // Column c is counted in entry c + 2, so that the running sums put its start in entry c +
+        // 1. Filling the column then moves that entry to its end, and no second array is needed.
         let mut bounds = vec![0_u32; columns + 2];
         for &item in &self.items {
             bounds[column_of(item) + 2] += 1;

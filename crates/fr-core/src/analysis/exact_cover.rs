@@ -26,6 +26,7 @@ struct Classes<'a> {
     uncovered: usize,
     /// Packets that were lately down to one option or none, to be looked at first.
     urgent: Vec<u32>,
+    /// The classes that are complete, and then the one being filled.
     full: Vec<Vec<u32>>,
     open: Vec<u32>,
     steps: usize,

@@ -29,8 +29,8 @@ pub(super) fn most_copies(view: View<'_>) -> Vec<usize> {
     running_sums(ascending(view.stored.lengths()).into_iter().rev())
 }
 
-/// k nodes hold at least as much as the largest of them, and their copies need that many packets
-/// to be copies of.
+/// k nodes hold at least as many packets as the largest of them. They also hold enough packets to
+/// account for all their copies, even if those are the packets with the most copies.
 pub(super) fn by_degrees(view: View<'_>) -> Vec<usize> {
     let sizes = ascending(view.stored.lengths());
     let room = most_copies(view.dual());
@@ -51,7 +51,7 @@ pub(super) fn by_pairs(view: View<'_>, pairs: impl Fn(usize) -> usize) -> Vec<us
     fewest_copies(view)
         .into_iter()
         .enumerate()
-        .map(|(k, copies)| spread(copies, pairs(k)))
+        .map(|(k, copies)| fewest_packets(copies, pairs(k)))
         .collect()
 }
 
@@ -61,7 +61,7 @@ pub(super) fn by_pairs(view: View<'_>, pairs: impl Fn(usize) -> usize) -> Vec<us
 /// A packet with d copies has (d − t)(d − t − 1) ≥ 0 for every whole t. Summing over the packets
 /// gives kα − β·C(k,2) at t = 1, and Corrádi's lemma, rounded in our favour, at the best t.
 #[inline]
-pub(super) fn spread(copies: usize, pairs: usize) -> usize {
+pub(super) fn fewest_packets(copies: usize, pairs: usize) -> usize {
     if copies == 0 {
         return 0;
     }
@@ -69,8 +69,9 @@ pub(super) fn spread(copies: usize, pairs: usize) -> usize {
     (2 * t * copies).saturating_sub(pairs).div_ceil(t * (t + 1))
 }
 
-/// With no cycle through fewer than `girth` nodes, fewer nodes than that form a forest with their
-/// packets, and from 3 on `girth` nodes close one cycle at most, as two make a shorter one.
+/// Fewer than `girth` nodes form a forest with their packets, so k of them repeat at most k − 1
+/// copies. Exactly `girth` nodes, if that is 3 or more, close at most one cycle, since two would
+/// make a shorter one.
 pub(super) fn by_girth(view: View<'_>, girth: Option<usize>) -> Vec<usize> {
     let floor = |(k, copies): (usize, usize)| match girth {
         Some(girth) if k == girth && girth > 2 => copies.saturating_sub(k),
@@ -80,12 +81,12 @@ pub(super) fn by_girth(view: View<'_>, girth: Option<usize>) -> Vec<usize> {
     fewest_copies(view).into_iter().enumerate().map(floor).collect()
 }
 
-/// Carries the floors that are known up to larger k, from k − 1 and from `proven`, by averaging
-/// over the subsets of a worst set.
+/// Raises the floor of each k above `proven`, by [`from_subsets`] with subsets of k − 1 and of
+/// `proven` nodes.
 pub(super) fn by_averaging(view: View<'_>, mut floors: Vec<usize>, proven: usize) -> Vec<usize> {
     let copies = most_copies(view);
     for k in proven + 1..floors.len() {
-        let from = |j: usize| above_average(j, floors[j], k, copies[k]);
+        let from = |j: usize| from_subsets(j, floors[j], k, copies[k]);
         floors[k] = floors[k].max(from(proven)).max(from(k - 1));
     }
     floors
@@ -95,7 +96,7 @@ pub(super) fn by_averaging(view: View<'_>, mut floors: Vec<usize>, proven: usize
 ///
 /// A packet with d copies reaches a random j of the nodes with a probability f(d) that is concave,
 /// and so lies below the line through f(t) and f(t + 1). The sum of f is at least `held`.
-pub(crate) fn above_average(j: usize, held: usize, k: usize, copies: usize) -> usize {
+pub(crate) fn from_subsets(j: usize, held: usize, k: usize, copies: usize) -> usize {
     const MOST_LINES: usize = 64;
     let mut missed = (k - j) as f64 / k as f64;
     let mut best = 0;

@@ -26,7 +26,8 @@ impl Incidence {
         }
     }
 
-    /// Packets that nobody holds stay as empty rows, unless they would outweigh the input.
+    /// A packet that no node holds becomes an empty row. If there would be more rows than copies,
+    /// the packets are renumbered instead.
     pub(crate) fn of_holdings(holdings: &[Vec<Packet>]) -> Self {
         let copies: usize = holdings.iter().map(Vec::len).sum();
         if holdings.iter().flatten().all(|packet| packet.index() < copies) {

@@ -13,7 +13,7 @@ pub(crate) mod solver;
 pub(crate) mod staircase;
 
 mod batch;
-mod cover;
+mod coverage;
 mod exact_cover;
 mod finding;
 mod matching;

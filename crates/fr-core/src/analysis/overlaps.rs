@@ -76,7 +76,7 @@ pub(super) fn range(view: View<'_>, budget: &mut Budget<'_>) -> Option<RangeIncl
     Some(fewest.min(most)..=most)
 }
 
-/// Two ways to meet every pair of nodes once.
+/// Two ways to count the packets that each pair of nodes shares.
 enum Pairs {
     /// Each node's packets as bits. It is the quicker only where this table is small.
     Dense(Vec<FixedBitSet>),
@@ -119,7 +119,8 @@ impl Pairs {
         if 2 * meetings >= node {
             counts[..node].iter_mut().for_each(|count| visit(std::mem::take(count) as usize));
         } else {
-            // Some earlier node was not met, so the zero of a node met twice misleads no one.
+            // A node that was met twice reports 0 the second time. That does no harm, since here
+            // some earlier node was not met at all, and its overlap really is 0.
             visit(0);
             earlier.for_each(|&other| visit(std::mem::take(&mut counts[other as usize]) as usize));
         }
@@ -140,7 +141,8 @@ pub(super) fn girth(view: View<'_>, budget: &mut Budget<'_>) -> Option<Option<us
     let mut shortest = usize::MAX;
     budget.spend(2 * view.pass_steps());
     for root in 0..view.n() {
-        // Earlier roots, and the trees left hanging without them, are on no cycle still unseen.
+        // The cycles through earlier roots are measured, so those roots are removed. So is each
+        // vertex that is left with one neighbour, since it is on no cycle.
         while let Some(vertex) = leaving.pop() {
             if !std::mem::replace(&mut is_gone[vertex], true) {
                 view.neighbours(vertex).for_each(|next| degree[next] -= 1);

@@ -12,7 +12,7 @@ pub struct RateRow {
     pub k: usize,
     /// M(k).
     pub rate: Rate,
-    /// The capacity of minimum-bandwidth regenerating codes, if [`Analysis::regeneration`] is known.
+    /// The capacity of minimum-bandwidth regenerating codes, if d and β are known.
     pub mbr: Option<usize>,
     /// What no placement with these parameters can exceed. They need equal α and equal ρ.
     pub upper_bounds: Option<UpperBounds>,

@@ -1,12 +1,14 @@
 //! The branch and bound that proves M(k).
 //!
-//! It takes the node that adds the fewest packets, and when nothing comes of that, bars it. A node
-//! whose packets are all covered counts as taken. A barred node is thus one that no answer has
-//! together with the nodes taken before it, and the same then goes for its images under every
-//! automorphism that fixes those: its whole orbit is barred at once.
+//! It asks whether some k nodes hold few packets. At each branch it takes the node that adds the
+//! fewest. If that leads to no answer, the node is *barred*: it may not be taken again until the
+//! search backtracks. A node whose packets are all covered counts as taken.
+//!
+//! An automorphism that fixes the nodes taken so far maps a node that leads nowhere to another such
+//! node. So a whole orbit is barred at once, which is known as orbital branching.
 
-use super::cover::{Cover, Mark};
-use super::floors::{most_copies, spread};
+use super::coverage::{Coverage, Mark};
+use super::floors::{fewest_packets, most_copies};
 use super::incidence::View;
 use super::symmetry::Group;
 use crate::Budget;
@@ -34,9 +36,9 @@ pub(super) struct Search<'a> {
     /// Entry r is the most by which the copies on r nodes can outnumber their distinct packets.
     excess: Vec<usize>,
     overlap: usize,
-    cover: Cover<'a>,
+    coverage: Coverage<'a>,
     path: Vec<Choice>,
-    /// Entry d fixes the first d choices. It is worked out when first needed.
+    /// Entry d is the stabilizer of the first d choices. It is worked out when first needed.
     groups: Vec<Group>,
     last_barred: u32,
 }
@@ -61,7 +63,7 @@ impl<'a> Search<'a> {
             question,
             excess: (0..=question.k).map(excess).collect(),
             overlap,
-            cover: Cover::new(view),
+            coverage: Coverage::new(view),
             path: Vec::new(),
             groups: vec![group],
             last_barred: 0,
@@ -74,18 +76,18 @@ impl<'a> Search<'a> {
 
     /// Goes on until there is an answer or no budget.
     pub(super) fn resume(&mut self, draws: &mut Draws, budget: &mut Budget<'_>) -> Option<Answer> {
-        let steps_per_bound = 20 + self.cover.census().len() as u64;
-        while budget.spend(steps_per_bound + self.cover.take_steps()) {
+        let steps_per_bound = 20 + self.coverage.histogram().len() as u64;
+        while budget.spend(steps_per_bound + self.coverage.take_steps()) {
             let wanted = self.wanted();
             if wanted == 0 {
-                return Some(Answer::Yes(self.cover.within()));
+                return Some(Answer::Yes(self.coverage.covered_nodes()));
             }
             if let Some(gain) = self.promising_gain(wanted) {
-                let node = self.cover.node_with(gain, self.last_barred as usize);
-                self.path.push(Choice { node, before: self.cover.mark() });
-                self.cover.take(node);
+                let node = self.coverage.node_with(gain, self.last_barred as usize);
+                self.path.push(Choice { node, before: self.coverage.mark() });
+                self.coverage.take(node);
             } else if let Some(choice) = self.path.pop() {
-                self.cover.undo(choice.before);
+                self.coverage.undo(choice.before);
                 self.bar_orbit(choice.node, draws, budget);
             } else {
                 return Some(Answer::No);
@@ -94,42 +96,44 @@ impl<'a> Search<'a> {
         None
     }
 
+    /// How many more nodes an answer needs.
     fn wanted(&self) -> usize {
-        self.question.k.saturating_sub(self.cover.census()[0] as usize)
+        self.question.k.saturating_sub(self.coverage.histogram()[0] as usize)
     }
 
     /// The least that a node would add, unless `wanted` more nodes are sure to add too much.
     fn promising_gain(&self, wanted: usize) -> Option<u32> {
-        if self.cover.covers_a_barred_node() {
+        if self.coverage.covers_a_barred_node() {
             return None;
         }
-        let room = self.question.limit - self.cover.packets();
-        let census = self.cover.census();
-        let census = &census[..census.len().min(room + 1)];
-        let least = (1..census.len()).find(|&gain| census[gain] > 0)?;
+        let room = self.question.limit - self.coverage.packets();
+        let histogram = self.coverage.histogram();
+        let histogram = &histogram[..histogram.len().min(room + 1)];
+        let least = (1..histogram.len()).find(|&gain| histogram[gain] > 0)?;
         // At best the nodes to come are those that add the least.
         let (mut sum, mut left, mut top) = (0, wanted, least);
-        while left > *census.get(top)? as usize {
-            sum += top * census[top] as usize;
-            left -= census[top] as usize;
+        while left > *histogram.get(top)? as usize {
+            sum += top * histogram[top] as usize;
+            left -= histogram[top] as usize;
             top += 1;
         }
         sum += top * left;
         if sum <= room {
             return Some(least as u32);
         }
-        // Even then, the costliest of them alone may add too much.
+        // They can share packets among themselves, but r of them save at most `excess[r]` that way.
+        // This is checked for the nodes that add the most, and then for all of them.
         let (mut nodes, mut copies) = (left, top * left);
         for gain in (least..top).rev() {
             if copies > room + self.excess[nodes] {
                 return None;
             }
-            nodes += census[gain] as usize;
-            copies += gain * census[gain] as usize;
+            nodes += histogram[gain] as usize;
+            copies += gain * histogram[gain] as usize;
         }
         let fits = sum <= room + self.excess[wanted]
-            && sum <= room * self.cover.most_copies()
-            && spread(sum, self.overlap * wanted * (wanted - 1)) <= room;
+            && sum <= room * self.coverage.most_copies()
+            && fewest_packets(sum, self.overlap * wanted * (wanted - 1)) <= room;
         fits.then_some(least as u32)
     }
 
@@ -145,7 +149,7 @@ impl<'a> Search<'a> {
         }
         let trivial = Group::default();
         let group = self.groups.get(depth).unwrap_or(&trivial);
-        self.cover.bar(node, |from| group.images(from));
+        self.coverage.bar(node, |from| group.images(from));
         self.last_barred = node;
     }
 }

@@ -2,6 +2,10 @@
 //!
 //! No one method is best on all placements, and none knows its cost in advance. So they take
 //! turns, in rounds whose length doubles, and each leaves what it learns in one [`Staircase`].
+//!
+//! A *floor* is a lower bound on this placement's M(k), from a theorem or a search. A *ceiling* is
+//! an upper bound on it, from a *witness*: k nodes that hold that many packets. M(k) is proven when
+//! the two meet. The words "upper bound" are kept for bounds on every placement of one shape.
 
 use super::incidence::{Incidence, Side};
 use super::search::{Answer, Question, Search};
@@ -11,14 +15,14 @@ use super::{floors, overlaps, spectrum, witnesses};
 use crate::Budget;
 use crate::draws::Draws;
 
-/// The values of k that a caller still wants to know more of. None left ends the work.
-pub(crate) type Goal<'g> = &'g dyn Fn(&Staircase) -> Vec<usize>;
+/// Lists the values of k whose M(k) a caller still wants narrowed. An empty list ends the work.
+pub(crate) type Wanted<'g> = &'g dyn Fn(&Staircase) -> Vec<usize>;
 
 pub(crate) struct Solver<'a> {
     incidence: &'a Incidence,
     known: Staircase,
     /// Indexed by [`Side`].
-    lanes: [Lane<'a>; 2],
+    sides: [SideState<'a>; 2],
     automorphisms: Automorphisms,
     has_girth: bool,
     draws: Draws,
@@ -26,9 +30,10 @@ pub(crate) struct Solver<'a> {
     turn: u64,
 }
 
-/// The search on one side, which proves k = 1, 2, 3, … since each bounds the next.
+/// The work on one side. It proves M(1), M(2), … in order, since each gives a floor for the next.
 #[derive(Default)]
-struct Lane<'a> {
+struct SideState<'a> {
+    /// Every M(k) up to this k is proven.
     proven: usize,
     paused: Option<Search<'a>>,
     overlap: Option<usize>,
@@ -41,7 +46,7 @@ impl<'a> Solver<'a> {
         let mut solver = Self {
             incidence,
             known: Staircase::new(incidence),
-            lanes: Default::default(),
+            sides: Default::default(),
             automorphisms: Automorphisms::default(),
             has_girth: false,
             draws: Draws::fixed(),
@@ -50,7 +55,7 @@ impl<'a> Solver<'a> {
         for side in Side::BOTH {
             solver.known.raise_all(side, &floors::by_degrees(incidence.view(side)));
             if budget.spend(4 * pass) {
-                solver.offer(side, &[], budget);
+                solver.try_witness(side, &[], budget);
             }
         }
         solver
@@ -66,7 +71,7 @@ impl<'a> Solver<'a> {
         let sides = if overlap <= 1 { &Side::BOTH[..] } else { &[side] };
         for &each in sides {
             let overlap = if each == side { overlap } else { 1 };
-            self.lanes[each as usize].overlap = Some(overlap);
+            self.sides[each as usize].overlap = Some(overlap);
             self.learn_floors(each, &floors::by_overlap(self.incidence.view(each), overlap));
         }
     }
@@ -82,18 +87,18 @@ impl<'a> Solver<'a> {
         self.known.raise_all(side, floors);
     }
 
-    /// Works until `goal` names no k, or the budget is spent.
-    pub(crate) fn settle(&mut self, goal: Goal<'_>, budget: &mut Budget<'_>) {
-        while self.round(goal, budget).is_some() {
+    /// Works until `wanted` names no k, or the budget is spent.
+    pub(crate) fn settle(&mut self, wanted: Wanted<'_>, budget: &mut Budget<'_>) {
+        while self.round(wanted, budget).is_some() {
             self.turn = self.turn.saturating_mul(2).min(1 << 40);
         }
     }
 
-    /// `None` once there is no reason or no means to go on.
-    fn round(&mut self, goal: Goal<'_>, budget: &mut Budget<'_>) -> Option<()> {
+    /// Gives each method one turn. `None` once nothing more is wanted, or the budget is spent.
+    fn round(&mut self, wanted: Wanted<'_>, budget: &mut Budget<'_>) -> Option<()> {
         let turn = self.turn;
         let open = |solver: &Self, budget: &Budget<'_>| {
-            Some(goal(&solver.known)).filter(|open| !open.is_empty() && !budget.is_spent())
+            Some(wanted(&solver.known)).filter(|open| !open.is_empty() && !budget.is_spent())
         };
         let mut sides = Side::BOTH;
         sides.sort_by_key(|&side| overlaps::range_steps(self.incidence.view(side)));
@@ -102,15 +107,15 @@ impl<'a> Solver<'a> {
             self.find_overlap(side, budget);
             self.find_spectrum(side, budget);
         }
-        let wanted = open(self, budget)?;
-        for &k in &wanted {
-            let share = turn / 16 / wanted.len() as u64;
+        let sizes = open(self, budget)?;
+        for &k in &sizes {
+            let share = turn / 16 / sizes.len() as u64;
             budget.portion(share, |budget| self.find_witness(k, budget));
         }
         for side in Side::BOTH {
             let is_promising = open(self, budget)?.iter().any(|&k| self.easier_side(k) == side);
             let share = if is_promising { turn } else { turn / 16 };
-            budget.portion(share, |budget| self.search(side, goal, budget));
+            budget.portion(share, |budget| self.search(side, wanted, budget));
         }
         open(self, budget)?;
         if !self.has_girth {
@@ -128,7 +133,7 @@ impl<'a> Solver<'a> {
         Some(())
     }
 
-    /// The side with the smaller search tree, going by the number of sets of its depth.
+    /// The side with the smaller search tree. `size` estimates the logarithm of C(width, depth).
     fn easier_side(&self, k: usize) -> Side {
         let (n, theta) = (self.known.n(), self.known.theta());
         let held = self.known.ceiling(Side::Primal, k);
@@ -140,16 +145,16 @@ impl<'a> Solver<'a> {
     }
 
     /// Takes `start`, and the nodes that greedily follow it, as a witness.
-    fn offer(&mut self, side: Side, start: &[u32], budget: &mut Budget<'_>) {
+    fn try_witness(&mut self, side: Side, start: &[u32], budget: &mut Budget<'_>) {
         let view = self.incidence.view(side);
         budget.spend(500 + 6 * view.pass_steps());
-        self.known.offer(self.incidence, side, &witnesses::grow(view, start));
+        self.known.add_witnesses(self.incidence, side, &witnesses::greedy(view, start));
     }
 
     fn find_overlap(&mut self, side: Side, budget: &mut Budget<'_>) {
         let view = self.incidence.view(side);
         let steps = overlaps::range_steps(view);
-        if self.lanes[side as usize].overlap.is_none()
+        if self.sides[side as usize].overlap.is_none()
             && steps / 32 <= self.turn
             && budget.affords(steps)
             && let Some(range) = overlaps::range(view, budget)
@@ -163,7 +168,7 @@ impl<'a> Solver<'a> {
         let steps = spectrum::steps(view);
         if steps <= self.turn
             && budget.affords(steps)
-            && !std::mem::replace(&mut self.lanes[side as usize].has_spectrum, true)
+            && !std::mem::replace(&mut self.sides[side as usize].has_spectrum, true)
             && let Some(floors) = spectrum::floors(view, &mut self.draws, budget)
         {
             self.learn_floors(side, &floors);
@@ -176,7 +181,7 @@ impl<'a> Solver<'a> {
         }
         let found = Automorphisms::find(self.incidence.view(Side::Primal), budget);
         if found.len() > self.automorphisms.len() {
-            self.lanes.iter_mut().for_each(|lane| lane.paused = None);
+            self.sides.iter_mut().for_each(|state| state.paused = None);
         }
         if found.len() >= self.automorphisms.len() {
             self.automorphisms = found;
@@ -189,9 +194,9 @@ impl<'a> Solver<'a> {
             return;
         }
         let (start, floor) = (self.known.witness(k), self.known.floor(Side::Primal, k));
-        let best = witnesses::swap(view, start, floor, &mut self.draws, budget);
+        let best = witnesses::tabu_search(view, start, floor, &mut self.draws, budget);
         if best != start {
-            self.offer(Side::Primal, &best, budget);
+            self.try_witness(Side::Primal, &best, budget);
         }
     }
 
@@ -199,33 +204,33 @@ impl<'a> Solver<'a> {
         let group = self.automorphisms.on(side, self.known.n());
         while !group.is_trivial() && budget.affords(self.incidence.view(side).pass_steps()) {
             let cycle = group.random_cycle(&mut self.draws, budget);
-            self.offer(side, &cycle, budget);
+            self.try_witness(side, &cycle, budget);
         }
     }
 
-    fn search(&mut self, side: Side, goal: Goal<'_>, budget: &mut Budget<'_>) {
+    fn search(&mut self, side: Side, wanted: Wanted<'_>, budget: &mut Budget<'_>) {
         let view = self.incidence.view(side);
-        while !budget.is_spent() && !goal(&self.known).is_empty() {
-            let lane = &mut self.lanes[side as usize];
-            let unproven = (lane.proven + 1..=view.n()).find(|&k| !self.known.is_proven(side, k));
+        while !budget.is_spent() && !wanted(&self.known).is_empty() {
+            let state = &mut self.sides[side as usize];
+            let unproven = (state.proven + 1..=view.n()).find(|&k| !self.known.is_proven(side, k));
             let Some(k) = unproven else { return };
-            if std::mem::replace(&mut lane.proven, k - 1) < k - 1 {
+            if std::mem::replace(&mut state.proven, k - 1) < k - 1 {
                 let floors = (0..=view.n()).map(|k| self.known.floor(side, k)).collect();
                 budget.spend(100 * view.n() as u64);
                 self.learn_floors(side, &floors::by_averaging(view, floors, k - 1));
                 continue;
             }
             let question = Question { k, limit: self.known.ceiling(side, k) - 1 };
-            let paused = lane.paused.take().filter(|search| search.question() == question);
+            let paused = state.paused.take().filter(|search| search.question() == question);
             let mut search = paused.unwrap_or_else(|| {
-                let overlap = lane.overlap.unwrap_or(view.stored.longest());
+                let overlap = state.overlap.unwrap_or(view.stored.longest());
                 let group = self.automorphisms.on(side, self.known.n());
                 Search::new(view, question, |r| self.known.floor(side, r), overlap, group)
             });
             match search.resume(&mut self.draws, budget) {
-                Some(Answer::Yes(nodes)) => self.offer(side, &nodes, budget),
+                Some(Answer::Yes(nodes)) => self.try_witness(side, &nodes, budget),
                 Some(Answer::No) => self.known.raise(side, k, question.limit + 1),
-                None => lane.paused = Some(search),
+                None => state.paused = Some(search),
             }
         }
     }

@@ -1,7 +1,8 @@
 //! What is known so far of M(k) for every k, and so of the dual's Mᵀ(ℓ) for every ℓ.
 //!
-//! Both functions describe the same thing: whether some k nodes and ℓ packets have nothing to do
-//! with each other. So M(k) ≤ θ − ℓ exactly when Mᵀ(ℓ) ≤ n − k, and a fact learnt on either side
+//! Both functions describe the same thing: whether there are k nodes and ℓ packets such that none
+//! of those nodes holds any of those packets.
+//! So M(k) ≤ θ − ℓ exactly when Mᵀ(ℓ) ≤ n − k, and a fact learnt on either side
 //! is kept once.
 
 use std::rc::Rc;
@@ -31,7 +32,7 @@ impl Staircase {
             order: vec![Rc::from([]); n + 1],
         };
         staircase.ceiling[0] = 0;
-        staircase.offer(incidence, Side::Primal, &nodes);
+        staircase.add_witnesses(incidence, Side::Primal, &nodes);
         staircase
     }
 
@@ -103,7 +104,7 @@ impl Staircase {
     }
 
     /// Takes every prefix of `order`, which lists all the nodes of this side, as a witness.
-    pub(super) fn offer(&mut self, incidence: &Incidence, side: Side, order: &[u32]) {
+    pub(super) fn add_witnesses(&mut self, incidence: &Incidence, side: Side, order: &[u32]) {
         let order: Rc<[u32]> = match side {
             Side::Primal => order.into(),
             Side::Dual => last_touched_first(incidence, order).into(),

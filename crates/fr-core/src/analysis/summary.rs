@@ -13,7 +13,8 @@ use crate::{Budget, Error, ErrorKind, Placement};
 /// The largest `max_k` of an [`Analysis`], whose witnesses grow with its square.
 pub const MAX_RATES: usize = 10_000;
 
-/// What each property gets before the rates have their turn, and again if they leave any budget.
+/// The steps for each property other than M(k), in two passes. The first is short, so that a hard
+/// property cannot starve the rates. The second may use all that they leave.
 const PROPERTY_STEPS: [u64; 2] = [200_000_000, u64::MAX];
 
 /// How far an analysis has come.
@@ -71,7 +72,7 @@ pub struct Analysis {
     pub girth: Girth,
     /// The largest t such that any t packets can be read from t different nodes.
     pub batch: Bracket,
-    /// A likely slip of the pen.
+    /// A likely typing error in the placement.
     pub typo: Option<Typo>,
     /// The rates for k = 1, 2, …
     pub rates: Vec<RateRow>,

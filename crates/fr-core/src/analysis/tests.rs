@@ -137,7 +137,8 @@ fn tabu_search_finds_the_worst_set_from_a_poor_start() {
     let placement = families::build("random:n=30,alpha=6,rho=3,seed=1").unwrap();
     let incidence = Incidence::of(&placement);
     let (view, start) = (incidence.view(Side::Primal), [0, 1, 2, 3, 4, 5, 6]);
-    let best = witnesses::swap(view, &start, 0, &mut Draws::new(5), &mut Budget::steps(500_000));
+    let best =
+        witnesses::tabu_search(view, &start, 0, &mut Draws::new(5), &mut Budget::steps(500_000));
     let nodes: Vec<Node> = best.iter().map(|&node| Node::from_index(node as usize)).collect();
     assert_eq!(
         (nodes.len(), placement.union(&nodes).len()),

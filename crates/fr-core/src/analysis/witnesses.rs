@@ -1,11 +1,12 @@
-//! Good witnesses, found fast and proving nothing.
+//! Heuristics that find k nodes with few packets. That shows M(k) to be no larger, but there may be
+//! a worse set.
 
 use super::incidence::View;
 use crate::Budget;
 use crate::draws::Draws;
 
-/// Every node: first `start`, then again and again the one that adds the fewest packets.
-pub(super) fn grow(view: View<'_>, start: &[u32]) -> Vec<u32> {
+/// An order of all the nodes: first `start`, and then always the one that adds the fewest packets.
+pub(super) fn greedy(view: View<'_>, start: &[u32]) -> Vec<u32> {
     const TAKEN: u32 = u32::MAX;
     let mut gain: Vec<u32> = view.stored.lengths().map(|length| length as u32).collect();
     // A node is filed again whenever its gain falls, and its stale entries are skipped.
@@ -42,9 +43,9 @@ pub(super) fn grow(view: View<'_>, start: &[u32]) -> Vec<u32> {
     order
 }
 
-/// Tabu search: swaps nodes in and out of `start`, and returns the set of that size with the
+/// Swaps nodes in and out of `start`, and returns the set of that size with the
 /// fewest packets that it met. It ends early on reaching `floor`.
-pub(super) fn swap(
+pub(super) fn tabu_search(
     view: View<'_>,
     start: &[u32],
     floor: usize,
@@ -57,7 +58,7 @@ pub(super) fn swap(
     let mut outside: Vec<u32> =
         (0..view.n() as u32).filter(|&node| !set.is_member[node as usize]).collect();
     let (mut best, mut fewest) = (inside.clone(), set.union);
-    let mut rests_until = vec![0; view.n()];
+    let mut tabu_until = vec![0; view.n()];
     let mut round = 0;
     while fewest > floor && !outside.is_empty() && budget.spend(set.take_steps()) {
         round += 1;
@@ -66,10 +67,10 @@ pub(super) fn swap(
             let from = draws.below(nodes.len());
             let key = |&at: &usize| {
                 let node = nodes[at] as usize;
-                (i64::from(rests_until[node] > round) << 32) + sign * i64::from(set.stake[node])
+                (i64::from(tabu_until[node] > round) << 32) + sign * i64::from(set.effect[node])
             };
             let at = (from..nodes.len()).chain(0..from).min_by_key(key).unwrap_or(from);
-            rests_until[nodes[at] as usize] = round + 2 + draws.below(1 + nodes.len().min(16) / 2);
+            tabu_until[nodes[at] as usize] = round + 2 + draws.below(1 + nodes.len().min(16) / 2);
             at
         };
         let enters = pick(&outside, 1, &set);
@@ -90,7 +91,7 @@ struct NodeSet<'a> {
     view: View<'a>,
     is_member: Vec<bool>,
     /// The packets that the union would gain or lose if this node were toggled.
-    stake: Vec<u32>,
+    effect: Vec<u32>,
     /// For each packet, how many members hold it and the XOR of their indices, which names the
     /// holder when there is one.
     held: Vec<(u32, u32)>,
@@ -103,7 +104,7 @@ impl<'a> NodeSet<'a> {
         Self {
             view,
             is_member: vec![false; view.n()],
-            stake: view.stored.lengths().map(|length| length as u32).collect(),
+            effect: view.stored.lengths().map(|length| length as u32).collect(),
             held: vec![(0, 0); view.theta()],
             union: 0,
             steps: view.theta(),
@@ -126,8 +127,8 @@ impl<'a> NodeSet<'a> {
                 _ => &[],
             };
             for &other in others.iter().filter(|&&other| other != node) {
-                self.stake[other as usize] =
-                    self.stake[other as usize].wrapping_add_signed(-change);
+                self.effect[other as usize] =
+                    self.effect[other as usize].wrapping_add_signed(-change);
             }
             self.steps += 6 + others.len();
         }

@@ -3,28 +3,29 @@
 //! The cost is the number of packets by which the sets fall short of the target, summed. Each
 //! node has a bit for each set, so a move is weighed against 64 sets at a time.
 
-use super::layout::Layout;
+use super::slots::Slots;
 use super::subsets::{self, ones};
 use crate::analysis::bounds::Shape;
 use crate::draws::Draws;
 use crate::{Budget, Placement};
 
-/// Past this many sets a move takes so long that [`Untangler`](super::untangle) does better.
+/// Past this many sets a move takes so long that [`CycleBreaker`](super::short_cycles) does better.
 const MOST_SETS: usize = 400_000;
 
 /// The temperatures that one cooling goes through.
 const STAGES: u64 = 16;
 
 pub(super) struct Annealer {
-    layout: Layout,
+    slots: Slots,
     words: usize,
     /// For each node, the sets that it is in.
     member: Vec<Vec<u64>>,
     /// For each set, its distinct packets.
     union: Vec<u32>,
     target: u32,
-    /// The sets that hold less than the target, and those that hold no more.
+    /// The sets that hold less than the target.
     short: Vec<u64>,
+    /// The sets that hold no more than the target, and so cannot lose a packet without cost.
     tight: Vec<u64>,
     cost: u64,
     /// The sets that would lose a packet by the move last weighed, and those that would gain one.
@@ -33,7 +34,7 @@ pub(super) struct Annealer {
 }
 
 impl Annealer {
-    /// The shortest turn in which annealing gets anywhere: one of many moves for each copy.
+    /// The shortest turn in which annealing gets anywhere: it must try many moves for each copy.
     pub(super) fn steps_to_start(shape: Shape, k: usize) -> u64 {
         let sets = subsets::count(shape.n, k);
         if sets > MOST_SETS {
@@ -44,8 +45,8 @@ impl Annealer {
     }
 
     pub(super) fn new(shape: Shape, k: usize, draws: &mut Draws, budget: &mut Budget<'_>) -> Self {
-        let mut layout = Layout::dealt(shape);
-        layout.shuffle(draws, budget);
+        let mut slots = Slots::dealt(shape);
+        slots.shuffle(draws, budget);
         let sets = subsets::count(shape.n, k);
         let words = sets.div_ceil(64);
         let mut member = vec![vec![0_u64; words]; shape.n];
@@ -55,7 +56,7 @@ impl Annealer {
             set += 1;
         });
         let mut union = vec![0; sets];
-        for block in layout.blocks() {
+        for block in slots.blocks() {
             for (word, unions) in union.chunks_mut(64).enumerate() {
                 let hit = block.iter().fold(0, |hit, &node| hit | member[node as usize][word]);
                 ones(hit).for_each(|bit| unions[bit] += 1);
@@ -64,7 +65,7 @@ impl Annealer {
         budget.spend((sets * (shape.theta + 2 * k)) as u64);
         let none = vec![0; words];
         let (short, tight, losers, gainers) = (none.clone(), none.clone(), none.clone(), none);
-        Self { layout, words, member, union, target: 0, short, tight, cost: 0, losers, gainers }
+        Self { slots, words, member, union, target: 0, short, tight, cost: 0, losers, gainers }
     }
 
     /// A placement with M(k) ≥ `target`, if one turns up. It cools once over `steps`.
@@ -76,7 +77,7 @@ impl Annealer {
         budget: &mut Budget<'_>,
     ) -> Option<Placement> {
         self.aim_at(target as u32, budget);
-        let per_move = (70 + self.words * (2 + self.layout.shape.rho)) as u64;
+        let per_move = (70 + self.words * (2 + self.slots.shape.rho)) as u64;
         let hot = self.typical_rise(per_move, draws, budget) * 0.3;
         let cold = (hot / 10.0).min(0.2);
         for stage in 0..STAGES {
@@ -91,7 +92,7 @@ impl Annealer {
                 }
             });
         }
-        (self.cost == 0).then(|| self.layout.placement())
+        (self.cost == 0).then(|| self.slots.placement())
     }
 
     fn aim_at(&mut self, target: u32, budget: &mut Budget<'_>) {
@@ -114,22 +115,22 @@ impl Annealer {
 
     /// Two slots, and what swapping their nodes would add to the cost.
     fn weigh_random_move(&mut self, draws: &mut Draws) -> Option<(usize, usize, i64)> {
-        let Self { layout, member, losers, gainers, .. } = self;
-        let (a, b) = (layout.random_slot(draws), layout.random_slot(draws));
-        if !layout.may_swap(a, b) {
+        let Self { slots, member, losers, gainers, .. } = self;
+        let (a, b) = (slots.random_slot(draws), slots.random_slot(draws));
+        if !slots.may_swap(a, b) {
             return None;
         }
         // First the two buffers hold the sets that reach each packet through its other holders.
         for (slot, reach) in [(a, &mut *losers), (b, &mut *gainers)] {
             reach.fill(0);
-            for node in layout.beside(slot).map(|other| layout.node(other)) {
+            for node in slots.beside(slot).map(|other| slots.node(other)) {
                 reach
                     .iter_mut()
                     .zip(&member[node as usize])
                     .for_each(|(reach, sets)| *reach |= sets);
             }
         }
-        let with = |slot: usize| &member[layout.node(slot) as usize][..self.words];
+        let with = |slot: usize| &member[slots.node(slot) as usize][..self.words];
         let (with_a, with_b) = (with(a), with(b));
         let (losers, gainers) = (&mut losers[..self.words], &mut gainers[..self.words]);
         let (tight, short) = (&self.tight[..self.words], &self.short[..self.words]);
@@ -148,7 +149,7 @@ impl Annealer {
 
     /// Makes the move last weighed, and returns the steps that it took.
     fn make_move(&mut self, a: usize, b: usize) -> u64 {
-        self.layout.swap(a, b);
+        self.slots.swap(a, b);
         let mut steps = 4 * self.words as u64;
         for word in 0..self.words {
             for (sets, change) in [(self.losers[word], -1), (self.gainers[word], 1)] {

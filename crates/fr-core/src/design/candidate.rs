@@ -8,7 +8,8 @@ use crate::analysis::{Rate, Regeneration, repair, repair_traffic};
 use crate::families::CodeName;
 use crate::{Budget, Placement};
 
-/// What d, β and the helpers get, apart from the budget, so that an interrupted search has them.
+/// The work allowed for d, β and the helpers. It is not taken from the budget, so that even an
+/// interrupted search reports them.
 const REPAIR_STEPS: u64 = 20_000_000;
 
 /// A placement, and how it stands against the best possible.

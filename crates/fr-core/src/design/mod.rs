@@ -8,26 +8,26 @@
 mod anneal;
 mod candidate;
 mod canonical;
-mod census;
+mod capacity;
 mod complete;
-mod contest;
 mod cyclic;
-mod layout;
+mod enumeration;
 mod needs;
 mod optimality;
 mod request;
+mod short_cycles;
+mod slots;
 mod subsets;
 mod survey;
 mod target;
 #[cfg(test)]
 mod tests;
 mod turns;
-mod untangle;
 
 pub use self::candidate::{Candidate, Origin, Proof};
-pub use self::census::{Capacity, MAX_LISTED, Selection};
-use self::contest::Contest;
-pub use self::contest::Progress;
+use self::capacity::CapacitySearch;
+pub use self::capacity::Progress;
+pub use self::enumeration::{Capacity, MAX_LISTED, Selection};
 pub use self::optimality::optimality;
 pub use self::request::{MAX_ALPHAS, Request};
 pub use self::survey::{Survey, survey};
@@ -60,21 +60,22 @@ pub fn search(
     budget: &mut Budget<'_>,
     progress: &dyn Fn(Progress),
 ) -> Result<Vec<Candidate>, Error> {
-    let open =
-        |shape| Contest::new(shape, request.k, contest::named(shape, budget), request.seed, budget);
-    let mut contests: Vec<Contest> = request.shapes()?.into_iter().map(open).collect();
+    let open = |shape| {
+        CapacitySearch::new(shape, request.k, capacity::named(shape, budget), request.seed, budget)
+    };
+    let mut searches: Vec<CapacitySearch> = request.shapes()?.into_iter().map(open).collect();
     for turn in turns() {
-        if budget.is_spent() || contests.iter().all(Contest::is_settled) {
+        if budget.is_spent() || searches.iter().all(CapacitySearch::is_settled) {
             break;
         }
-        for contest in contests.iter_mut().filter(|contest| !contest.is_settled()) {
-            progress(contest.progress());
-            contest.round(turn, budget);
+        for search in searches.iter_mut().filter(|search| !search.is_settled()) {
+            progress(search.progress());
+            search.round(turn, budget);
         }
     }
     let each = if request.alpha.or(request.theta).is_some() { usize::MAX } else { 1 };
     let mut candidates: Vec<Candidate> =
-        contests.into_iter().flat_map(|contest| contest.candidates().take(each)).collect();
+        searches.into_iter().flat_map(|search| search.candidates().take(each)).collect();
     candidates.sort_by_key(|candidate| std::cmp::Reverse(candidate.rate.at_least));
     Ok(candidates)
 }

@@ -6,7 +6,7 @@
 //! refute a target that all three formulas allow, and tells the searches what to enforce.
 
 use crate::analysis::bounds::Shape;
-use crate::analysis::floors::above_average;
+use crate::analysis::floors::from_subsets;
 
 /// That any `k` nodes hold at least `rate` packets.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -67,14 +67,15 @@ impl Needs {
 fn tighten(shape: Shape, needs: &mut [usize]) -> Option<()> {
     let Shape { n, alpha, rho, theta } = shape;
     for j in (0..n).rev() {
-        // One more node brings at most α packets, and the copies on j nodes are at most ρ to a packet.
+        // One more node brings at most α packets, and the copies on j nodes are at most ρ to a
+        // packet.
         let fewest_copies = j * alpha - j.min(shape.weakness());
         let from =
             needs[j].max(needs[j + 1].saturating_sub(alpha)).max(fewest_copies.div_ceil(rho));
         needs[j] = (from..=theta).find(|&held| shape.step(j, held) >= needs[j + 1])?;
     }
     for j in 1..=n {
-        let forced = above_average(j - 1, needs[j - 1], j, j * alpha);
+        let forced = from_subsets(j - 1, needs[j - 1], j, j * alpha);
         needs[j] = needs[j].max(needs[j - 1]).max(forced);
     }
     (needs[0] == 0 && needs[n] <= theta).then_some(())

@@ -1,6 +1,6 @@
 //! Could a placement with the same parameters store more than this one?
 
-use super::contest::{self, Contest};
+use super::capacity::{self, CapacitySearch};
 use super::turns::turns;
 use crate::Budget;
 use crate::analysis::{Analysis, RateRow};
@@ -34,22 +34,22 @@ pub fn optimality(analysis: &Analysis, budget: &mut Budget<'_>) -> Vec<Option<bo
     let shape = analysis.shape().filter(|shape| !open.is_empty() && shape.copies() <= MOST_COPIES);
     let Some(shape) = shape else { return verdicts };
 
-    let named = contest::named(shape, budget);
+    let named = capacity::named(shape, budget);
     for (index, row) in open.iter().enumerate() {
         if budget.is_spent() {
             break;
         }
         let share = LEAST_SHARE.max(budget.steps_left() / (open.len() - index) as u64);
         let is_beaten = budget.portion(share, |budget| {
-            let (mut contest, own) =
-                (Contest::new(shape, row.k, named.clone(), 1, budget), row.rate.at_most);
+            let (mut search, own) =
+                (CapacitySearch::new(shape, row.k, named.clone(), 1, budget), row.rate.at_most);
             for turn in turns() {
-                if budget.is_spent() || contest.best() > own || contest.upper_bound <= own {
+                if budget.is_spent() || search.best() > own || search.upper_bound <= own {
                     break;
                 }
-                contest.round(turn, budget);
+                search.round(turn, budget);
             }
-            contest.best() > own
+            search.best() > own
         });
         verdicts[row.k - 1] = is_beaten.then_some(false);
     }

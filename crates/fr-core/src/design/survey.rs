@@ -1,8 +1,8 @@
 //! Which placements are optimal, and is one of them optimal for every k?
 
 use super::candidate::Candidate;
-use super::census::{Capacity, Census, Selection};
-use super::contest::Progress;
+use super::capacity::Progress;
+use super::enumeration::{Capacity, Enumeration, Selection};
 use super::request::Request;
 use super::turns::turns;
 use crate::{Budget, Error};
@@ -52,22 +52,22 @@ pub fn survey(
     if selection != Selection::All {
         request.check_every_k(&shapes)?;
     }
-    let open = |shape| Census::new(shape, request, selection, budget);
-    let mut censuses: Vec<Census> = shapes.into_iter().map(open).collect();
+    let open = |shape| Enumeration::new(shape, request, selection, budget);
+    let mut enumerations: Vec<Enumeration> = shapes.into_iter().map(open).collect();
     for turn in turns() {
-        if budget.is_spent() || censuses.iter().all(Census::has_ended) {
+        if budget.is_spent() || enumerations.iter().all(Enumeration::has_ended) {
             break;
         }
-        for census in censuses.iter_mut().filter(|census| !census.has_ended()) {
-            progress(census.progress());
-            census.round(turn, budget);
+        for enumeration in enumerations.iter_mut().filter(|enumeration| !enumeration.has_ended()) {
+            progress(enumeration.progress());
+            enumeration.round(turn, budget);
         }
     }
-    let is_complete = censuses.iter().all(Census::is_complete);
-    let is_past_a_limit = !is_complete && censuses.iter().all(Census::has_ended);
-    let capacities = censuses.iter().flat_map(Census::capacities).collect();
+    let is_complete = enumerations.iter().all(Enumeration::is_complete);
+    let is_past_a_limit = !is_complete && enumerations.iter().all(Enumeration::has_ended);
+    let capacities = enumerations.iter().flat_map(Enumeration::capacities).collect();
     let mut candidates: Vec<Candidate> =
-        censuses.into_iter().flat_map(Census::candidates).collect();
+        enumerations.into_iter().flat_map(Enumeration::candidates).collect();
     candidates.sort_by_key(|candidate| std::cmp::Reverse(candidate.rate.at_least));
     Ok(Survey { candidates, capacities, is_complete, is_past_a_limit })
 }

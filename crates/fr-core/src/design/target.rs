@@ -1,9 +1,12 @@
-//! Rates to reach or refute. They are posed on the placement, on its dual, or on both.
+//! Is there a placement that meets some goals?
+//!
+//! The same question can be asked of the dual, where nodes and packets change places, and one of
+//! the two is often far easier. So the searches work on either side, or on both by turns.
 
 use super::complete::{CompleteSearch, Step};
 use super::cyclic;
-use super::layout::from_holders;
 use super::needs::{Goal, Needs};
+use super::slots::from_holders;
 use super::subsets::{Mask, ones};
 use crate::analysis::bounds::Shape;
 use crate::analysis::incidence::Side;
@@ -34,7 +37,7 @@ impl Target {
         budget.spend(2_000 * (shape.n + shape.theta) as u64);
         let dual_goals: Vec<Goal> = goals.iter().map(|goal| goal.dual(shape)).collect();
         let largest = |goals: &[Goal]| goals.iter().map(|goal| goal.k).max().unwrap_or(0);
-        // A search is quick where the sets that fall short are small, or the nodes few.
+        // The dual is worth a try if it has fewer nodes, or if its goals are about smaller sets.
         let dual_may_win = shape.theta < shape.n || largest(&dual_goals) < largest(&goals);
         let is_primal = CompleteSearch::suits(shape);
         let is_dual = dual_suits(shape) && (dual_may_win || !is_primal);

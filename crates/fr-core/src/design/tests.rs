@@ -7,11 +7,11 @@ use itertools::Itertools;
 use super::anneal::Annealer;
 use super::canonical::{self, Form};
 use super::complete::{CompleteSearch, Step};
-use super::layout::Layout;
 use super::needs::{Goal, Needs};
+use super::short_cycles::CycleBreaker;
+use super::slots::Slots;
 use super::subsets::{self, Mask, ones};
 use super::target::Target;
-use super::untangle::Untangler;
 use crate::analysis::bounds::Shape;
 use crate::analysis::reference;
 use crate::draws::Draws;
@@ -204,10 +204,10 @@ fn forms_are_equal_exactly_where_some_renumbering_is() {
     let (mut draws, budget) = (Draws::new(1), &mut Budget::unlimited());
     let mut pairs = BTreeSet::new();
     for _ in 0..150 {
-        let mut layout = Layout::dealt(shape(6, 3, 2 + draws.below(2)));
-        layout.shuffle(&mut draws, budget);
+        let mut slots = Slots::dealt(shape(6, 3, 2 + draws.below(2)));
+        slots.shuffle(&mut draws, budget);
         let packets =
-            layout.blocks().map(|block| block.iter().map(|node| 1 << node).sum()).collect_vec();
+            slots.blocks().map(|block| block.iter().map(|node| 1 << node).sum()).collect_vec();
         let least = (0..6).permutations(6).map(|numbers| renumbered(&packets, &numbers)).min();
         pairs.insert((least, form(6, &packets)));
     }
@@ -263,6 +263,6 @@ fn each_heuristic_reaches_what_it_claims() {
     assert_eq!(impossible.search_cyclically(10_000_000, &mut draws, budget), None);
 
     let sparse = shape(120, 3, 3);
-    let found = Untangler::new(sparse, 4).run(&mut draws, &mut Budget::steps(50_000_000));
+    let found = CycleBreaker::new(sparse, 4).run(&mut draws, &mut Budget::steps(50_000_000));
     assert_eq!(rate_of(&found, sparse, 3), 7, "no triangle is left");
 }

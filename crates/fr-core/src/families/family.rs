@@ -20,8 +20,8 @@ pub struct Family {
     pub(super) parameters: &'static [Parameter],
     /// Decides by arithmetic alone whether a member exists, and how to build it.
     pub(super) plan: fn(&Values) -> Result<Plan, Refusal>,
-    /// Leading parameters that might give this uniform shape. Wrong guesses are harmless, since
-    /// each is put to `plan`.
+    /// Lists values of the leading parameters that might give this shape, so that the design search
+    /// can try the family. A wrong guess is harmless, since `plan` checks each one.
     pub(super) guesses: fn(Shape) -> Vec<Vec<usize>>,
 }
 
@@ -58,7 +58,7 @@ pub struct Parameter {
     name: &'static str,
     meaning: &'static str,
     default: Option<&'static str>,
-    /// The least value of a size. A seed is no size, and takes any value.
+    /// The least value allowed. It is `None` for a seed, which may be any number.
     pub(super) least: Option<u64>,
 }
 
@@ -71,6 +71,7 @@ impl Parameter {
         Self { name: "seed", meaning, default: None, least: None }
     }
 
+    /// Makes it optional. `default` tells the user what holds when it is left out.
     pub(super) const fn or(self, default: &'static str) -> Self {
         Self { default: Some(default), ..self }
     }

@@ -7,7 +7,7 @@ use crate::Placement;
 /// A simple graph, given by a rule so that a dense one is written out only once.
 pub(super) struct Graph {
     pub(super) n: usize,
-    /// It claims to have no shorter cycle.
+    /// The construction promises no shorter cycle, and [`placement`](Self::placement) checks that.
     pub(super) girth: usize,
     neighbours: Box<dyn Fn(usize) -> Vec<usize>>,
 }
@@ -60,7 +60,7 @@ impl Graph {
 }
 
 /// The Moore bound: a d-regular graph of this girth has at least so many vertices, because those
-/// close to a vertex or an edge form a tree. It saturates.
+/// close to a vertex or an edge form a tree. A bound too large for `usize` is `usize::MAX`.
 pub(super) fn moore_bound(d: usize, girth: usize) -> usize {
     let branch =
         (0..girth / 2).fold(0_usize, |size, _| size.saturating_mul(d - 1).saturating_add(1));

@@ -46,7 +46,8 @@ enum Form {
     },
 }
 
-// The chords are the graphs' well-known LCF codes. Robertson's leave each vertex in one direction.
+// The lengths of the chords are in LCF notation. Robertson's graph has degree 4, so each vertex
+// starts one chord and ends another.
 const ROBERTSON: &[i8] = &[8, 4, 7, 4, 8, 5, 7, 4, 7, 8, 4, 5, 7, 8, 4, 8, 4, 8, 4];
 const MCGEE: &[i8] = &[12, 7, -7];
 const BALABAN_10: &[i8] = &[

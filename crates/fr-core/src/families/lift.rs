@@ -55,7 +55,7 @@ struct Lift {
     /// The degree that the vertices of each orbit are to have.
     degrees: Vec<usize>,
     girth: usize,
-    /// The neighbours of each orbit's first vertex.
+    /// The darts of the voltage graph: for each orbit, the neighbours of its first vertex.
     darts: Vec<Vec<Vertex>>,
     /// How far each vertex is from the root of the last search.
     depths: Vec<u8>,

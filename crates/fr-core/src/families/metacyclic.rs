@@ -31,7 +31,8 @@ impl Vertex {
 }
 
 impl Group {
-    /// The least commutative of a few random groups, since elements that commute close short cycles.
+    /// The least commutative of a few random groups, since elements that commute close short
+    /// cycles.
     pub(super) fn choose(n: usize, draws: &mut Draws, budget: &mut Budget<'_>) -> Self {
         let groups = (0..=draws.below(MOST_GROUPS)).map(|_| Self::random(n, draws, budget));
         groups.max_by_key(Self::affine_maps).expect("at least one is drawn")

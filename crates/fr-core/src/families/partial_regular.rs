@@ -77,7 +77,8 @@ impl Ends {
     }
 
     fn add(&mut self, graph: &Graph, end: usize) {
-        // Farther ones do not matter, and in a dense graph finding them would be most of the work.
+        // Vertices beyond this distance do not matter, and in a dense graph finding them would be
+        // most of the work.
         let horizon = graph.girth - 2;
         graph.neighbours(end).into_iter().for_each(|vertex| self.adjacent[vertex] += 1);
         self.distances[end] = 0;

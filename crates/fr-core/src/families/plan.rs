@@ -28,8 +28,9 @@ impl Values {
     }
 }
 
-/// A value, with the name that the family gives it.
-pub(super) type Named = (usize, &'static str);
+/// A value and its parameter's name. Families that share a construction name its parameters
+/// differently, and a refusal must blame the name that the user typed.
+pub(super) type NamedValue = (usize, &'static str);
 
 type Construction = Box<dyn FnOnce() -> Result<Placement, Failure>>;
 
@@ -65,7 +66,7 @@ impl Plan {
         Self { promise: Promise::Something, construct: Box::new(construct) }
     }
 
-    /// Marks a search that has nothing to fall back on.
+    /// Marks a search that may find nothing, and has no built-in placement to fall back on.
     pub(super) fn unsure(self) -> Self {
         Self { promise: Promise::Nothing, ..self }
     }

@@ -59,8 +59,9 @@ pub(super) fn graph(n: usize, d: usize) -> Graph {
         2 => Recipe::cage(2, n).expect("cycles are built in").graph(),
         _ if 2 * d > n => nearly_turan(n, d),
         ..=1 => circulant(n, d),
-        // Here a circulant has triangles. Above 2n/5 every odd graph has (Andrásfai, Erdős and Sós).
-        _ if n % 2 == 1 && (5 * d / 2..3 * d).contains(&n) => thick_pentagon(n, d),
+        // Here a circulant has triangles, and they can be avoided. Once d is above 2n/5 they
+        // cannot, if n is odd (Andrásfai, Erdős and Sós).
+        _ if n % 2 == 1 && (5 * d / 2..3 * d).contains(&n) => pentagon_blow_up(n, d),
         _ => {
             let known = Recipe::all(d, 5).filter(|recipe| recipe.n == n).last();
             raise_girth(known.map_or_else(|| circulant(n, d), Recipe::graph), d)
@@ -87,7 +88,7 @@ fn nearly_turan(n: usize, d: usize) -> Graph {
 
 /// Five independent sets round a cycle, for n = 5x + y and d = 2x with y below x. Each is joined to
 /// all of the next, except that the two large ones are joined only in part.
-fn thick_pentagon(n: usize, d: usize) -> Graph {
+fn pentagon_blow_up(n: usize, d: usize) -> Graph {
     let (x, y) = (d / 2, n - 5 * d / 2);
     let large = x + y;
     let starts = [0, large, 2 * large, 3 * x + 2 * y, 4 * x + y, n];

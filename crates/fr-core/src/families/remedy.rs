@@ -45,7 +45,8 @@ fn nearest(member: &Member, blamed: Option<&str>) -> Vec<Member> {
     neighbours.find(|found| !found.is_empty()).unwrap_or_default()
 }
 
-/// The nearest members that work when the parameter at `position` is lowered, and when it is raised.
+/// The nearest members that work when the parameter at `position` is lowered, and when it is
+/// raised.
 fn around(member: &Member, position: usize, value: u64) -> Vec<Member> {
     let with = |value| {
         let mut member = member.clone();

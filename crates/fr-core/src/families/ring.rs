@@ -1,7 +1,7 @@
 //! The ring code: packets are dealt in turn to the gaps between nodes on a circle.
 //!
-//! Gupta, Agrawal and Yadav, "On weak Dress codes for cloud storage" (2013), section V. This follows
-//! the text, from which the paper's Figure 7 differs.
+//! Gupta, Agrawal and Yadav, "On weak Dress codes for cloud storage" (2013), section V. This
+//! follows the text, from which the paper's Figure 7 differs.
 
 use super::blocks::Blocks;
 use super::check;

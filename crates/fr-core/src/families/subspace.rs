@@ -92,8 +92,8 @@ fn all(q: usize, m: usize, dimension: usize) -> impl Iterator<Item = Subspace> {
     })
 }
 
-/// Greedily takes subspaces so that as many as fit in the space are independent, whichever they
-/// are. When none is left it asks that of one fewer, down to two.
+/// Chooses subspaces greedily so that any t of them are independent. At first t is as many as fit
+/// in the space. When no candidate is left, t is lowered by one, down to two.
 fn in_general_position(field: &Field, m: usize, dimension: usize) -> Vec<Subspace> {
     /// More copies than this are of no practical use, and the test grows with 2 to this power.
     const MOST: usize = 12;

@@ -1,8 +1,9 @@
-//! The most even load: a convex minimum-cost flow from requests to helpers.
+//! The most even load on the helpers, which is known as an optimal semi-matching.
 //!
-//! An assignment has the least sum of squared loads exactly when no chain of reassignments leads
-//! from a helper to one with two packets fewer. Adding each request along a chain to the least
-//! loaded helper in reach keeps that true.
+//! A *request* is one packet that one replacement needs. An *alternating path* moves a request to
+//! another helper, one of that helper's requests to a third, and so on. An assignment has the least
+//! sum of squared loads exactly when no such path leads from a helper to one with two packets
+//! fewer. Adding each request by a path to the least loaded helper in reach keeps that true.
 
 /// A helper's index among those of one repair.
 pub(super) type Helper = usize;
@@ -24,7 +25,7 @@ impl Balance {
             loads: earlier_loads.to_vec(),
             cost: 0,
         };
-        let mut chains = Chains::new(earlier_loads.len(), sources.len());
+        let mut paths = AlternatingPaths::new(earlier_loads.len(), sources.len());
         let mut least_load = earlier_loads.iter().copied().min().unwrap_or(0);
         let mut least_loaded = earlier_loads.iter().filter(|&&load| load == least_load).count();
 
@@ -35,12 +36,12 @@ impl Balance {
                 .expect("a request has a source");
             let lighter_may_exist = balance.loads[direct] > least_load;
             let lighter = lighter_may_exist
-                .then(|| chains.search(request, sources, &balance.loads, direct))
+                .then(|| paths.search(request, sources, &balance.loads, direct))
                 .flatten();
             balance.chosen.push(direct);
             match lighter {
-                Some(end) => chains.shift(request, end, &mut balance.chosen),
-                None => chains.link(request, direct),
+                Some(end) => paths.shift(request, end, &mut balance.chosen),
+                None => paths.link(request, direct),
             }
 
             let load = &mut balance.loads[lighter.unwrap_or(direct)];
@@ -57,7 +58,7 @@ impl Balance {
 }
 
 /// Breadth-first search over "this helper serves a request that that helper could serve".
-struct Chains {
+struct AlternatingPaths {
     /// The requests of each helper, as a linked list.
     first_served: Vec<Option<usize>>,
     next_served: Vec<Option<usize>>,
@@ -66,7 +67,7 @@ struct Chains {
     queue: Vec<usize>,
 }
 
-impl Chains {
+impl AlternatingPaths {
     fn new(helpers: usize, requests: usize) -> Self {
         Self {
             first_served: vec![None; helpers],
@@ -76,7 +77,7 @@ impl Chains {
         }
     }
 
-    /// A helper lighter than `direct` that a chain from `request` reaches. Such a chain passes only
+    /// A helper lighter than `direct` that a path from `request` reaches. Such a path passes only
     /// through helpers as loaded as `direct`, or the assignment would not have been optimal.
     fn search(
         &mut self,
@@ -108,10 +109,10 @@ impl Chains {
         None
     }
 
-    /// Moves each request on the chain one helper towards `end`.
+    /// Moves each request on the path one helper towards `end`.
     fn shift(&mut self, request: usize, mut end: Helper, chosen: &mut [Helper]) {
         loop {
-            let (_, via) = self.reached[end].expect("the search reached every helper on its chain");
+            let (_, via) = self.reached[end].expect("the search reached every helper on its path");
             let previous = std::mem::replace(&mut chosen[via], end);
             if via == request {
                 return self.link(request, end);

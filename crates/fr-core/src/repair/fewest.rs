@@ -1,24 +1,24 @@
-//! The `fewest` policy: a smallest team of helpers for each replacement, the teams chosen together
-//! so that the load is even.
+//! The `fewest` policy: each replacement gets a smallest set of helpers. Where it has several such
+//! sets, those of all the replacements are chosen together, so that the load is even.
 
 use std::collections::BTreeMap;
 
 use itertools::Itertools;
 
 use super::balance::{Balance, Helper};
-use super::cover;
+use super::set_cover;
 use crate::Budget;
 
-/// The most teams weighed for one replacement at a time.
-const MAX_TEAMS: usize = 256;
-/// The work spent on improving the first choice of teams.
+/// The most helper sets weighed for one replacement at a time.
+const MAX_HELPER_SETS: usize = 256;
+/// The work spent on improving the first choice of helper sets.
 const IMPROVING_STEPS: u64 = 2_000_000;
 
-/// For each request of one replacement, the helpers of its team that can serve it.
-type Team = Vec<Vec<Helper>>;
+/// The helpers that repair one node: for each of its requests, those of them that can serve it.
+type HelperSet = Vec<Vec<Helper>>;
 
-/// Narrows each request's sources to its replacement's team. The requests of one replacement are
-/// adjacent, and `replacement_sizes` counts them.
+/// Narrows each request's sources to its replacement's helper set. The requests of one replacement
+/// are adjacent, and `replacement_sizes` counts them.
 pub(super) fn restrict(
     sources: &mut [Vec<Helper>],
     replacement_sizes: impl Iterator<Item = usize>,
@@ -45,20 +45,20 @@ pub(super) fn restrict(
         return;
     }
     let options = open.iter().map(|requests| Options::new(requests, loads)).collect_vec();
-    let teams = choose_teams(&options, settled.concat(), loads);
-    for (requests, team) in open.into_iter().zip(teams) {
-        requests.clone_from_slice(&team);
+    let helper_sets = choose_helper_sets(&options, settled.concat(), loads);
+    for (requests, helper_set) in open.into_iter().zip(helper_sets) {
+        requests.clone_from_slice(&helper_set);
     }
 }
 
-/// The smallest teams of one replacement.
+/// The smallest helper sets of one replacement.
 struct Options {
     requests: usize,
     /// The distinct sets of requests that a helper can serve, and the helpers with each.
     offers: Vec<Vec<usize>>,
     offered_by: Vec<Vec<Helper>>,
     covers: Vec<Vec<usize>>,
-    /// What the best team adds to the sum of squares when no other replacement competes.
+    /// What the best helper set adds to the sum of squares when no other replacement competes.
     least_cost: usize,
 }
 
@@ -74,33 +74,34 @@ impl Options {
             alike.entry(offer).or_default().push(helper);
         }
         let (offers, offered_by): (Vec<_>, Vec<_>) = alike.into_iter().unzip();
-        let covers = cover::smallest(&offers, sources.len());
+        let covers = set_cover::smallest(&offers, sources.len());
         let mut options =
             Self { requests: sources.len(), offers, offered_by, covers, least_cost: 0 };
         options.least_cost = options
-            .teams(loads)
+            .helper_sets(loads)
             .iter()
-            .map(|team| Balance::of(team, loads).cost)
+            .map(|helper_set| Balance::of(helper_set, loads).cost)
             .min()
             .unwrap_or(0);
         options
     }
 
-    /// The teams, those of lightly loaded helpers first where there are too many to list.
-    fn teams(&self, loads: &[usize]) -> Vec<Team> {
-        let per_cover = MAX_TEAMS.div_ceil(self.covers.len());
-        let teams_of = |cover: &Vec<usize>| {
+    /// The helper sets, those of lightly loaded helpers first where there are too many to list.
+    fn helper_sets(&self, loads: &[usize]) -> Vec<HelperSet> {
+        let per_cover = MAX_HELPER_SETS.div_ceil(self.covers.len());
+        let helper_sets_of = |cover: &Vec<usize>| {
             let choices = cover.iter().map(|&offer| self.choices(offer, loads));
             choices
                 .multi_cartesian_product()
                 .take(per_cover)
-                .map(|members| self.team(cover, &members))
+                .map(|members| self.helper_set(cover, &members))
                 .collect_vec()
         };
-        self.covers.iter().flat_map(teams_of).collect()
+        self.covers.iter().flat_map(helper_sets_of).collect()
     }
 
-    /// Who may fill an offer. For a single packet the flow can decide among all who have it.
+    /// The ways to pick the helper for an offer. An offer of one packet keeps all its helpers,
+    /// since [`Balance`] will pick the best of them.
     fn choices(&self, offer: usize, loads: &[usize]) -> Vec<&[Helper]> {
         let helpers = &self.offered_by[offer];
         if self.offers[offer].len() == 1 {
@@ -109,28 +110,34 @@ impl Options {
         helpers.chunks(1).sorted_by_key(|helper| loads[helper[0]]).collect()
     }
 
-    fn team(&self, cover: &[usize], members: &[&[Helper]]) -> Team {
-        let mut team = vec![Vec::new(); self.requests];
+    fn helper_set(&self, cover: &[usize], members: &[&[Helper]]) -> HelperSet {
+        let mut helper_set = vec![Vec::new(); self.requests];
         for (&offer, helpers) in cover.iter().zip(members) {
-            self.offers[offer].iter().for_each(|&request| team[request].extend_from_slice(helpers));
+            self.offers[offer]
+                .iter()
+                .for_each(|&request| helper_set[request].extend_from_slice(helpers));
         }
-        team
+        helper_set
     }
 }
 
-/// One team per replacement: greedily, then by branch and bound while the work allows.
-fn choose_teams(options: &[Options], settled: Vec<Vec<Helper>>, loads: &[usize]) -> Vec<Team> {
+/// One helper set per replacement: greedily, then by branch and bound while the work allows.
+fn choose_helper_sets(
+    options: &[Options],
+    settled: Vec<Vec<Helper>>,
+    loads: &[usize],
+) -> Vec<HelperSet> {
     let mut running_loads = Balance::of(&settled, loads).loads;
     let mut best = Vec::new();
     for replacement in options {
         let weighed = replacement
-            .teams(&running_loads)
+            .helper_sets(&running_loads)
             .into_iter()
-            .map(|team| (Balance::of(&team, &running_loads), team));
-        let (balance, team) =
-            weighed.min_by_key(|(balance, _)| balance.cost).expect("a cover has a team");
+            .map(|helper_set| (Balance::of(&helper_set, &running_loads), helper_set));
+        let (balance, helper_set) =
+            weighed.min_by_key(|(balance, _)| balance.cost).expect("a cover has a helper set");
         running_loads = balance.loads;
-        best.push(team);
+        best.push(helper_set);
     }
     let best_cost = Balance::of(&[settled.clone(), best.concat()].concat(), loads).cost;
     let budget = Budget::steps(IMPROVING_STEPS);
@@ -142,8 +149,8 @@ fn choose_teams(options: &[Options], settled: Vec<Vec<Helper>>, loads: &[usize])
 struct Search<'a> {
     loads: &'a [usize],
     sources: Vec<Vec<Helper>>,
-    taken: Vec<Team>,
-    best: Vec<Team>,
+    taken: Vec<HelperSet>,
+    best: Vec<HelperSet>,
     best_cost: usize,
     budget: Budget<'static>,
 }
@@ -155,7 +162,7 @@ impl Search<'_> {
             return;
         }
         let balance = Balance::of(&self.sources, self.loads);
-        // Squares are superadditive, so a replacement never costs less than it would alone.
+        // (a + b)² is at least a² + b², so a replacement never costs less than it would alone.
         let bound =
             balance.cost + undecided.iter().map(|options| options.least_cost).sum::<usize>();
         if bound >= self.best_cost {
@@ -165,10 +172,10 @@ impl Search<'_> {
             (self.best, self.best_cost) = (self.taken.clone(), balance.cost);
             return;
         };
-        for team in next.teams(&balance.loads) {
+        for helper_set in next.helper_sets(&balance.loads) {
             let decided = self.sources.len();
-            self.sources.extend_from_slice(&team);
-            self.taken.push(team);
+            self.sources.extend_from_slice(&helper_set);
+            self.taken.push(helper_set);
             self.extend(later);
             self.taken.pop();
             self.sources.truncate(decided);

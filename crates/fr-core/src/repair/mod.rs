@@ -15,8 +15,8 @@
 //! ```
 
 mod balance;
-mod cover;
 mod fewest;
+mod set_cover;
 #[cfg(test)]
 mod tests;
 

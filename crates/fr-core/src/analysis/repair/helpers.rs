@@ -32,7 +32,7 @@ pub(in crate::analysis) fn helpers(
     }
 }
 
-/// Of most nodes it is only asked whether they lie outside the range so far.
+/// A node's exact number is worked out only if it lies outside the range so far.
 fn by_search(view: View<'_>, budget: &mut Budget<'_>) -> Option<RangeInclusive<usize>> {
     let (mut least, mut most) = (usize::MAX, 1);
     for node in distinct_nodes(view) {
@@ -77,7 +77,7 @@ impl SetCover<'_> {
         let senders =
             |packet: usize| view.holders.row(packet).iter().map(|&helper| helper as usize);
 
-        // A packet takes at least its share of the helper that could send it with the most others.
+        // A lower bound: a packet whose best helper sends g missing packets needs 1/g of a helper.
         let mut needed = 0.0;
         let mut scarcest: Option<(usize, usize)> = None;
         for packet in (0..view.theta()).filter(|&packet| is_missing(packet)) {

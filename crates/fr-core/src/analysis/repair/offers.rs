@@ -1,4 +1,5 @@
-//! What the other nodes can send to one that has failed.
+//! What the other nodes can send to one that has failed. A helper's *offer* is the set of packets
+//! that it shares with the failed node.
 
 use crate::Budget;
 use crate::analysis::exact_cover;

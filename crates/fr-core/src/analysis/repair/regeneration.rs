@@ -63,7 +63,7 @@ fn repairs_in_overlaps(view: View<'_>, overlap: usize, budget: &mut Budget<'_>) 
             held.filter_map(|packet| lost.binary_search(packet).ok()).collect()
         };
         let helpers = overlaps.of(node, budget).filter(|&(_, shared)| shared == overlap);
-        // One twin is all that a node needs, and replicas have very many.
+        // One identical node is a whole repair, and under replication there are very many.
         let enough = if overlap == alpha { 1 } else { usize::MAX };
         let offers: Vec<Vec<usize>> = helpers.take(enough).map(offer).collect();
         budget.spend((4 * alpha * offers.len()) as u64);

@@ -1,8 +1,9 @@
 //! The resilience ρ_res of Olmez and Ramamoorthy (2012, Definition 2): the most failures after
 //! which each failed node still has d helpers that send β packets each.
 //!
-//! One failure more is a node, and others that leave it without such helpers. So ρ_res is the
-//! fewest helpers whose loss blocks the repair of some node. The ρ − 1 other holders of a packet do.
+//! The smallest failure that breaks this is one node together with enough of its helpers. So ρ_res
+//! equals the fewest helpers whose loss blocks the repair of some node. It is at most ρ − 1, since
+//! losing the other holders of one packet blocks it.
 
 use super::offers::{self, distinct_nodes};
 use super::regeneration::Regeneration;
@@ -27,7 +28,9 @@ pub(in crate::analysis) fn resilience(
             if fewest == 1 {
                 break;
             }
-            // Then any one holder of each packet will do, or any one of the other parallel classes.
+            // If every helper shares exactly β packets, ρ − 1 stands in two cases: with β = 1 any
+            // holder of each packet will do, and in a resolvable placement any other parallel class
+            // will.
             let is_even = overlaps.of(node, budget).all(|(_, shared)| shared == beta);
             budget.spend(0).then_some(())?;
             if is_even && (beta == 1 || is_resolvable) {

@@ -3,7 +3,8 @@
 use crate::Budget;
 use crate::draws::Draws;
 
-/// Each random generator leaves any one proper subgroup with probability 1/2 or more.
+/// A random element lies outside any one proper subgroup with probability 1/2 or more, so a few of
+/// them most likely generate the whole group.
 const RANDOM_GENERATORS: usize = 8;
 
 /// A group of permutations of the nodes, given by generators.
@@ -40,11 +41,11 @@ impl Group {
         let mut element: Vec<u32> = (0..n as u32).collect();
         let mut random = Vec::new();
         for _ in 0..RANDOM_GENERATORS {
-            self.stir(&mut element, draws, budget);
+            self.multiply_at_random(&mut element, draws, budget);
             random.push(element.clone());
         }
-        // Random elements make for short ways back to `node`, and the generators for one from
-        // everywhere in its orbit.
+        // `way_back` is a Schreier tree of the orbit of `node`. The random elements keep it
+        // shallow, and the generators make sure that it spans the orbit.
         let moves: Vec<&Vec<u32>> = random.iter().chain(&self.generators).collect();
         let inverses: Vec<Vec<u32>> = moves.iter().map(|images| inverse(images)).collect();
         let mut way_back = vec![None; n];
@@ -62,11 +63,11 @@ impl Group {
         }
         budget.spend(((n + 2 * orbit.len() + 40) * moves.len()) as u64);
         let fix = |_| {
-            self.stir(&mut element, draws, budget);
+            self.multiply_at_random(&mut element, draws, budget);
             let mut fixing = element.clone();
             while let Some(back) = way_back[fixing[node as usize] as usize] {
                 budget.spend(n as u64).then_some(())?;
-                follow_with(&mut fixing, back);
+                compose(&mut fixing, back);
             }
             Some(fixing)
         };
@@ -78,7 +79,7 @@ impl Group {
     pub(crate) fn random_cycle(&self, draws: &mut Draws, budget: &mut Budget<'_>) -> Vec<u32> {
         let n = self.generators.first().map_or(0, Vec::len);
         let mut element: Vec<u32> = (0..n as u32).collect();
-        (0..RANDOM_GENERATORS).for_each(|_| self.stir(&mut element, draws, budget));
+        (0..RANDOM_GENERATORS).for_each(|_| self.multiply_at_random(&mut element, draws, budget));
         let first = draws.below(n) as u32;
         let next = |&node: &u32| element.get(node as usize).copied().filter(|&to| to != first);
         let cycle: Vec<u32> = std::iter::successors(Some(first), next).collect();
@@ -88,15 +89,15 @@ impl Group {
     }
 
     /// Multiplies by a random half of the generators.
-    fn stir(&self, element: &mut [u32], draws: &mut Draws, budget: &mut Budget<'_>) {
+    fn multiply_at_random(&self, element: &mut [u32], draws: &mut Draws, budget: &mut Budget<'_>) {
         for generator in self.generators.iter().filter(|_| draws.below(2) == 0) {
             budget.spend(10 + element.len() as u64);
-            follow_with(element, generator);
+            compose(element, generator);
         }
     }
 }
 
-fn follow_with(first: &mut [u32], then: &[u32]) {
+fn compose(first: &mut [u32], then: &[u32]) {
     first.iter_mut().for_each(|image| *image = then[*image as usize]);
 }
 

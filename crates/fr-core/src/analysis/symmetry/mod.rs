@@ -1,7 +1,8 @@
 //! Automorphisms of a placement, found from the placement alone.
 //!
-//! The method is McKay's: single out nodes until refinement tells all the others apart, then look
-//! for other series of choices that refine in the same way. Each permutation is checked before it
+//! The method is McKay's individualization and refinement: single out nodes until colour refinement
+//! tells all the others apart, then look for other series of choices that refine in the same way.
+//! Each permutation is checked before it
 //! is kept, so a search cut short yields a subgroup, which costs time but never correctness.
 
 mod group;
@@ -73,7 +74,7 @@ impl<'a> Finder<'a> {
                 return None;
             }
             let mut splits = Vec::new();
-            let refined = leaf.single_out(view, leaf.vertices(cell)[0], budget, |split| {
+            let refined = leaf.individualize(view, leaf.vertices(cell)[0], budget, |split| {
                 splits.push(split);
                 true
             })?;
@@ -117,8 +118,8 @@ impl<'a> Finder<'a> {
         budget: &mut Budget<'_>,
     ) -> Option<Vec<u32>> {
         let mut expected = self.levels[depth].splits.iter();
-        let after =
-            before.single_out(self.view, node, budget, |split| expected.next() == Some(&split))?;
+        let after = before
+            .individualize(self.view, node, budget, |split| expected.next() == Some(&split))?;
         if expected.next().is_some() {
             return None;
         }

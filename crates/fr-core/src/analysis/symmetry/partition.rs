@@ -56,7 +56,7 @@ impl Partition {
     }
 
     /// A copy with `vertex` in a cell of its own, refined. `None` if `observe` rejects a split.
-    pub(super) fn single_out(
+    pub(super) fn individualize(
         &self,
         view: View<'_>,
         vertex: u32,

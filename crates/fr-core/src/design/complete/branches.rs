@@ -1,7 +1,8 @@
 //! Which of the possible next nodes the search has to try.
 //!
-//! The nodes to come share the copies of the untouched packets, so some of them must take no more
-//! than the mean. Where several must, it is enough to try a list that has at least one of them.
+//! A packet is *untouched* while no placed node holds it. The nodes to come share the copies of
+//! those packets, so some of them must take no more than the mean.
+//! Where several must, it is enough to try a list that has at least one of them.
 
 use super::next_node::NextNodes;
 use super::partial::{OPENING, Partial};

@@ -1,7 +1,8 @@
 //! Lists the nodes that keep the [`Limits`] of a partial placement, by backtracking over packets.
 //!
-//! There can be thousands of limits. So each has one bit, what is left of it is kept in unary, and
-//! 64 are updated at a time.
+//! A *cap* is the most packets that the node may share with some set of nodes, and a *quota* the
+//! fewest. There can be thousands, so their counters are bit-sliced: word r has one bit for each of
+//! 64 limits, which says how its counter compares with r. One operation then updates all 64.
 
 use std::ops::Range;
 

@@ -4,7 +4,8 @@ use super::partial::Partial;
 use crate::design::needs::Needs;
 use crate::design::subsets::Mask;
 
-/// The most quotas, so that they fit in a word. Each only ends a hopeless choice sooner.
+/// The most quotas, so that they fit in a word. Leaving one out is safe: it would only have ended
+/// a hopeless choice sooner.
 const MOST_QUOTAS: usize = u64::BITS as usize;
 
 /// That a node shares at least `count` of the packets on `set`, or of those not on it.
@@ -22,7 +23,7 @@ pub(super) struct Limits {
     pub(super) most_overlap: usize,
     /// Sets of nodes with the most packets that it may share with them, the tightest first.
     pub(super) caps: Vec<(Mask, usize)>,
-    /// The first is on all that it shares.
+    /// The first of these counts every packet that it shares.
     pub(super) quotas: Vec<Quota>,
 }
 

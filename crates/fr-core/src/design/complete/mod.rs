@@ -33,7 +33,7 @@ use super::subsets::{MOST_NODES, Mask};
 use crate::Budget;
 use crate::analysis::bounds::Shape;
 
-/// It keeps every count of one node's packets within a byte, and of all copies within two.
+/// Up to this α, a count of one node's packets fits in one byte, and a count of all copies in two.
 const LARGEST_ALPHA: usize = 127;
 
 /// About 50 MB of finished partial placements. Forgetting one costs time, and never an answer.
@@ -58,7 +58,7 @@ pub(super) struct CompleteSearch {
     levels: Vec<Level>,
     /// `None` until the first level is set up.
     depth: Option<usize>,
-    /// It is only ever asked, so its order decides nothing.
+    /// The canonical forms of finished partial placements. No result depends on their order.
     finished: HashSet<Form>,
 }
 
@@ -115,7 +115,7 @@ impl CompleteSearch {
 
     /// Goes back up from a level that has no branch left.
     fn leave(&mut self, level: usize) {
-        // The smallest stand for the most work, so the largest are forgotten.
+        // A small partial placement stands for a large subtree, so the largest are forgotten.
         if self.finished.len() == MOST_REMEMBERED {
             let mut sizes: Vec<usize> = self.finished.iter().map(|form| form.len()).collect();
             let (_, &mut cut, _) = sizes.select_nth_unstable(MOST_REMEMBERED * 3 / 4);

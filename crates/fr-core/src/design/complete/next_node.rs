@@ -4,7 +4,8 @@ use std::ops::Range;
 
 use crate::design::subsets::Mask;
 
-/// A node is told by the packets that it shares with the placed ones, since its others are alike.
+/// A node is described by the packets that it shares with the placed nodes. Its other packets are
+/// new, and so interchangeable.
 #[derive(Clone, Copy)]
 pub(super) struct NextNode<'a> {
     /// The holders of each packet that it shares, in the partial placement's order.

@@ -31,7 +31,7 @@ const PATIENCE: usize = 60;
 const LEAST_TEMPERATURE: f64 = 0.3;
 const TEMPERATURE_PER_COST: f64 = 0.05;
 
-/// The deals tried for one permutation, many of which admit no placement.
+/// How often to try dealing orbits for one permutation. Many permutations admit no placement.
 const DEALS: usize = 8;
 
 /// The sets of nodes that the goals speak of, which is what an attempt costs.

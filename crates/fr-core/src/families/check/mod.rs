@@ -10,7 +10,8 @@ use std::ops::RangeInclusive;
 pub(super) use self::girth::girth;
 use crate::{Error, Node, Packet, Placement};
 
-/// The steps after which a check from every node settles for the nodes that it has reached.
+/// A check that goes node by node stops after this many steps, and leaves the other nodes
+/// unchecked.
 const WORK_LIMIT: usize = 100_000_000;
 
 /// How a placement falls short of its definition.

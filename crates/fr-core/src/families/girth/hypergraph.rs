@@ -46,8 +46,8 @@ pub(super) fn plan(d: usize, girth: usize, rho: usize) -> Result<Plan, Refusal> 
     Ok(if is_sure { plan } else { plan.unsure() })
 }
 
-/// No placement has fewer nodes, since those close to a node, a packet or a copy form a tree. It
-/// saturates.
+/// The Moore bound: no placement has fewer nodes, since those close to a node, a packet or a copy
+/// form a tree. A bound too large for `usize` is `usize::MAX`.
 pub(super) fn moore_bound(d: usize, girth: usize, rho: usize) -> usize {
     let branching = (d - 1).saturating_mul(rho - 1);
     let branch =

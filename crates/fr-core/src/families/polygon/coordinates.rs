@@ -10,7 +10,7 @@ use crate::families::field::{Field, digits, from_digits};
 
 /// The number of tuples over GF(q) with fewer than `length` entries. Tuples are numbered by length
 /// and then as digits, so this is also the number of the first one of that length.
-pub(in crate::families) fn shorter_than(length: usize, q: usize) -> usize {
+pub(in crate::families) fn tuples_shorter_than(length: usize, q: usize) -> usize {
     from_digits(std::iter::repeat_n(1, length), q)
 }
 
@@ -28,7 +28,8 @@ impl Polygon {
     /// For each point, the lines through it.
     pub(in crate::families) fn pencils(&self) -> Blocks {
         let q = self.field.order();
-        let (count, longest) = (shorter_than(self.gon, q), shorter_than(self.gon - 1, q));
+        let (count, longest) =
+            (tuples_shorter_than(self.gon, q), tuples_shorter_than(self.gon - 1, q));
         let mut pencils = Blocks::new(count, q + 1, count);
         for point in 0..count {
             let prefix = std::iter::once(point.saturating_sub(1) / q);
@@ -40,8 +41,9 @@ impl Polygon {
         pencils
     }
 
-    /// The longest lines through one of the longest points, both numbered by their digits alone.
-    /// They come in the order of their first coordinate, k.
+    /// The points and lines with the most coordinates are those farthest from the flag of the two
+    /// empty tuples. This lists such lines through such a point, both numbered by their digits
+    /// alone. They come in the order of their first coordinate, k.
     pub(in crate::families) fn far_lines(&self, point: usize) -> impl Iterator<Item = usize> {
         let (field, q) = (&self.field, self.field.order());
         let point = digits(point, q, self.gon - 1);

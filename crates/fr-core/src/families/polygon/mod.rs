@@ -10,7 +10,7 @@ mod existence;
 mod octagon;
 mod quadrangles;
 
-pub(super) use self::coordinates::{Polygon, shorter_than};
+pub(super) use self::coordinates::{Polygon, tuples_shorter_than};
 pub(super) use self::existence::why_no_plane;
 use super::blocks::Blocks;
 use super::check::{self, Flaw};
@@ -118,7 +118,8 @@ fn shape(gon: usize, q: usize, t: usize) -> Result<Shape, Refusal> {
     Shape::new(lines, q + 1, t + 1)
 }
 
-/// How to list the points of each line in the polygon of order (`small`, `large`), if it is built in.
+/// How to list the points of each line in the polygon of order (`small`, `large`), if it is built
+/// in.
 fn unequal(gon: usize, small: usize, large: usize) -> Option<Box<dyn FnOnce() -> Blocks>> {
     match gon {
         4 if large == small * small && is_prime_power(small) => {

@@ -2,7 +2,7 @@
 
 use crate::families::blocks::Blocks;
 use crate::families::field::{Field, digits, from_digits};
-use crate::families::polygon::shorter_than;
+use crate::families::polygon::tuples_shorter_than;
 
 /// The lines of AG(m, q), whose points are numbered as digits.
 pub(super) fn affine_lines(design: &mut Blocks, q: usize, m: usize) {
@@ -13,7 +13,7 @@ pub(super) fn affine_lines(design: &mut Blocks, q: usize, m: usize) {
 pub(super) fn projective_lines(design: &mut Blocks, q: usize, m: usize) {
     let field = Field::new(q);
     for dimension in 1..=m {
-        let first = shorter_than(dimension, q);
+        let first = tuples_shorter_than(dimension, q);
         for_each_line(&field, dimension, |direction, points| {
             design.push(points.iter().map(|point| first + point).chain([direction]));
         });
@@ -38,7 +38,7 @@ fn for_each_line(field: &Field, m: usize, mut visit: impl FnMut(usize, &[usize])
                 for head in (0..q.pow(m as u32)).step_by(q * tails) {
                     points.clear();
                     points.extend(line.iter().map(|point| head + point));
-                    visit(shorter_than(tail_length, q) + tail, &points);
+                    visit(tuples_shorter_than(tail_length, q) + tail, &points);
                 }
             }
         }

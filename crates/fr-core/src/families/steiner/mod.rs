@@ -10,7 +10,7 @@ mod recipe;
 use self::recipe::Recipe;
 use super::check::{self, Flaw};
 use super::family::{Family, Parameter};
-use super::plan::{Named, Plan};
+use super::plan::{NamedValue, Plan};
 use super::polygon::why_no_plane;
 use super::refusal::Refusal;
 use super::shape::Shape;
@@ -53,7 +53,7 @@ pub(super) const TRANSPOSE: Family = Family {
     guesses: |shape| vec![vec![shape.n, shape.rho]],
 };
 
-fn find((v, points): Named, (k, size): Named) -> Result<Recipe, Refusal> {
+fn find((v, points): NamedValue, (k, size): NamedValue) -> Result<Recipe, Refusal> {
     if k > v {
         return Err(Refusal::cannot_exist(size, format!("a block of {k} needs as many points")));
     }

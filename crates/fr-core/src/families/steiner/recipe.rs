@@ -29,13 +29,14 @@ enum Method {
     Unital,
     Differences(&'static DifferenceFamily),
     FiveLevels,
-    /// Makes k − 1 copies of each point of the cover and adds ∞. A block of s points becomes a
+    /// Makes k − 1 copies of each point of the design and adds ∞. A block of s points becomes a
     /// smaller system on its copies and ∞, listed here by s.
-    Inflate(Cover, BTreeMap<usize, Recipe>),
+    Inflate(PairwiseBalanced, BTreeMap<usize, Recipe>),
 }
 
-/// Blocks, perhaps of several sizes, that cover each pair of r = (v − 1)/(k − 1) points once.
-enum Cover {
+/// A pairwise balanced design: blocks, perhaps of several sizes, that cover each pair of
+/// r = (v − 1)/(k − 1) points once.
+enum PairwiseBalanced {
     Steiner(Box<Recipe>),
     /// The blocks and the groups of a TD(k + 1, t), with only `kept` points of its last group.
     Truncated {
@@ -85,24 +86,24 @@ impl Recipe {
     }
 
     fn recursive(r: usize, k: usize) -> Option<Method> {
-        // With so few points the cover would be a single block, and the system its own part.
+        // With so few points the design would be one block, and the recursion would never end.
         if r <= k + 1 {
             return None;
         }
-        let inflate = |cover: Cover, sizes: &[usize]| {
+        let inflate = |base: PairwiseBalanced, sizes: &[usize]| {
             let part = |&size: &usize| Some((size, Self::find((k - 1) * size + 1, k)?));
             let parts = sizes.iter().filter(|&&size| size > 1).map(part).collect::<Option<_>>()?;
-            Some(Method::Inflate(cover, parts))
+            Some(Method::Inflate(base, parts))
         };
-        let steiner = || inflate(Cover::Steiner(Self::find(r, k)?.into()), &[k]);
+        let steiner = || inflate(PairwiseBalanced::Steiner(Self::find(r, k)?.into()), &[k]);
         let groups = || {
             let (t, shared) = (r / k, Some(r % k).filter(|&shared| shared <= 1)?);
             let design = transversal::Recipe::find(k, t)?;
-            inflate(Cover::Groups { design, shared }, &[k, t + shared])
+            inflate(PairwiseBalanced::Groups { design, shared }, &[k, t + shared])
         };
         let truncated = |t: usize| {
             let (design, kept) = (transversal::Recipe::find(k + 1, t)?, r - k * t);
-            inflate(Cover::Truncated { design, kept }, &[k, k + 1, kept, t])
+            inflate(PairwiseBalanced::Truncated { design, kept }, &[k, k + 1, kept, t])
         };
         steiner().or_else(groups).or_else(|| (r.div_ceil(k + 1)..=r / k).rev().find_map(truncated))
     }
@@ -119,19 +120,19 @@ impl Recipe {
             Method::Unital => geometry::unital(&mut design, k - 1),
             Method::Differences(family) => family.develop(&mut design),
             Method::FiveLevels => direct::five_levels(&mut design, v / 5),
-            Method::Inflate(cover, parts) => self.inflate(&mut design, cover, parts),
+            Method::Inflate(base, parts) => self.inflate(&mut design, base, parts),
         }
         design
     }
 
-    fn inflate(&self, design: &mut Blocks, cover: &Cover, parts: &BTreeMap<usize, Self>) {
+    fn inflate(&self, design: &mut Blocks, base: &PairwiseBalanced, parts: &BTreeMap<usize, Self>) {
         let (infinity, copies) = (self.v - 1, self.k - 1);
         for first in (0..infinity).step_by(copies) {
             design.push((first..first + copies).chain([infinity]));
         }
         let parts: BTreeMap<_, _> =
             parts.iter().map(|(&size, part)| (size, part.punctured())).collect();
-        cover.for_each_block(self.k, |block| {
+        base.for_each_block(self.k, |block| {
             let Some(part) = parts.get(&block.len()) else { return };
             for small in part.chunks_exact(self.k) {
                 design.push(small.iter().map(|&(set, copy)| block[set] * copies + copy));
@@ -154,7 +155,7 @@ impl Recipe {
     }
 }
 
-impl Cover {
+impl PairwiseBalanced {
     fn for_each_block(&self, k: usize, mut visit: impl FnMut(&[usize])) {
         let (blocks, points, groups) = match self {
             Self::Steiner(recipe) => (recipe.build(), recipe.v, Vec::new()),

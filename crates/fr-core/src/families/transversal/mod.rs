@@ -10,7 +10,7 @@ mod recipe;
 pub(super) use self::recipe::Recipe;
 use super::check;
 use super::family::{Family, Parameter};
-use super::plan::{Named, Plan};
+use super::plan::{NamedValue, Plan};
 use super::polygon::why_no_plane;
 use super::refusal::Refusal;
 use super::shape::Shape;
@@ -60,7 +60,7 @@ pub(super) const TD: Family = Family {
     guesses: |shape| vec![vec![shape.rho, shape.alpha]],
 };
 
-fn plan((k, groups): Named, (s, order): Named) -> Result<Plan, Refusal> {
+fn plan((k, groups): NamedValue, (s, order): NamedValue) -> Result<Plan, Refusal> {
     let shape = Shape::new(k.saturating_mul(s), s, k)?;
     if k > s + 1 {
         let reason = format!("order {s} allows at most {} parallel classes", s + 1);

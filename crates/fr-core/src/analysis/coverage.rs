@@ -3,14 +3,15 @@
 use super::incidence::View;
 
 /// Packets are covered and nodes barred in stack order, and undone back to a [`Mark`].
-pub(super) struct Cover<'a> {
+pub(super) struct Coverage<'a> {
     view: View<'a>,
-    /// For each node, its packets not yet covered, plus `bar` if it is barred. The offset lets one
-    /// branch-free update serve both kinds.
+    /// For each node, its packets not yet covered, plus `bar` if it is barred. Barred nodes can
+    /// then be updated like the others, with no branch.
     gain: Vec<u32>,
+    /// One more than the size of the largest node.
     bar: u32,
     /// For each value of `gain`, the number of nodes that have it.
-    census: Vec<u32>,
+    histogram: Vec<u32>,
     is_covered: Vec<bool>,
     covered: Vec<u32>,
     barred: Vec<u32>,
@@ -25,17 +26,17 @@ pub(super) struct Mark {
     barred: usize,
 }
 
-impl<'a> Cover<'a> {
+impl<'a> Coverage<'a> {
     pub(super) fn new(view: View<'a>) -> Self {
         let gain: Vec<u32> = view.stored.lengths().map(|length| length as u32).collect();
         let bar = view.stored.longest() + 1;
-        let mut census = vec![0; 2 * bar];
-        gain.iter().for_each(|&gain| census[gain as usize] += 1);
+        let mut histogram = vec![0; 2 * bar];
+        gain.iter().for_each(|&gain| histogram[gain as usize] += 1);
         Self {
             view,
             gain,
             bar: bar as u32,
-            census,
+            histogram,
             is_covered: vec![false; view.theta()],
             covered: Vec::new(),
             barred: Vec::new(),
@@ -53,17 +54,17 @@ impl<'a> Cover<'a> {
     }
 
     /// Entry g counts the nodes, barred ones aside, that would add g packets.
-    pub(super) fn census(&self) -> &[u32] {
-        &self.census[..self.bar as usize]
+    pub(super) fn histogram(&self) -> &[u32] {
+        &self.histogram[..self.bar as usize]
     }
 
     /// The nodes whose packets are all covered.
-    pub(super) fn within(&self) -> Vec<u32> {
+    pub(super) fn covered_nodes(&self) -> Vec<u32> {
         (0..).zip(&self.gain).filter(|&(_, &gain)| gain == 0).map(|(node, _)| node).collect()
     }
 
     pub(super) fn covers_a_barred_node(&self) -> bool {
-        self.census[self.bar as usize] > 0
+        self.histogram[self.bar as usize] > 0
     }
 
     /// A node that would add `gain` packets, of which there must be one. The scan starts at `hint`.
@@ -79,7 +80,7 @@ impl<'a> Cover<'a> {
         }
         let (before, after) = self.gain.split_at(hint);
         let skipped = after.iter().chain(before).position(|&other| other == gain);
-        let skipped = skipped.expect("the census counted such a node");
+        let skipped = skipped.expect("the histogram counted such a node");
         self.steps += skipped / 2;
         let node = hint + skipped;
         node.checked_sub(self.gain.len()).unwrap_or(node) as u32
@@ -137,12 +138,12 @@ impl<'a> Cover<'a> {
 
     #[inline]
     fn shift(&mut self, nodes: &[u32], by: i32) {
-        let (gains, census) = (&mut self.gain[..], &mut self.census[..]);
+        let (gains, histogram) = (&mut self.gain[..], &mut self.histogram[..]);
         for &node in nodes {
             let gain = &mut gains[node as usize];
-            census[*gain as usize] -= 1;
+            histogram[*gain as usize] -= 1;
             *gain = gain.wrapping_add_signed(by);
-            census[*gain as usize] += 1;
+            histogram[*gain as usize] += 1;
         }
         self.steps += 2 + 2 * nodes.len();
     }

@@ -1,11 +1,12 @@
-//! The optimal placements of one shape: first the capacities, and then the placements that have them.
+//! The optimal placements of one shape: first the capacities, and then the placements that have
+//! them.
 
 use std::collections::HashSet;
 
 use super::candidate::{Candidate, Entry, Origin, rate_above};
 use super::canonical::{self, Form};
+use super::capacity::{self, CapacitySearch, Progress};
 use super::complete::Step;
-use super::contest::{self, Contest, Progress};
 use super::needs::Goal;
 use super::request::Request;
 use super::target::Target;
@@ -41,17 +42,17 @@ pub struct Capacity {
     pub rate: Bracket,
 }
 
-pub(super) struct Census {
+pub(super) struct Enumeration {
     shape: Shape,
     selection: Selection,
     /// One for each k at which a placement must be optimal, in rising order.
-    contests: Vec<Contest>,
+    searches: Vec<CapacitySearch>,
     /// Placements that may be optimal, and have yet to be looked at.
     waiting: Vec<(Placement, Origin)>,
     /// `None` until the capacities are known.
     target: Option<Target>,
     listed: Vec<Candidate>,
-    /// The forms of those listed. It is only ever asked, so its order decides nothing.
+    /// The canonical forms of those listed. It is never iterated, so hashing affects no result.
     forms: HashSet<Form>,
     outcome: Option<Outcome>,
     draws: Draws,
@@ -64,20 +65,20 @@ enum Outcome {
     PastALimit,
 }
 
-impl Census {
+impl Enumeration {
     pub(super) fn new(
         shape: Shape,
         request: &Request,
         selection: Selection,
         budget: &mut Budget<'_>,
     ) -> Self {
-        let named = contest::named(shape, budget);
+        let named = capacity::named(shape, budget);
         let first = if selection == Selection::All { request.k } else { 1 };
-        let open = |k| Contest::new(shape, k, named.clone(), request.seed, budget);
-        let contests = (first..=request.k).map(open).collect();
+        let open = |k| CapacitySearch::new(shape, k, named.clone(), request.seed, budget);
+        let searches = (first..=request.k).map(open).collect();
         let (waiting, target, listed, forms, outcome) = Default::default();
         let draws = Draws::new(request.seed);
-        Self { shape, selection, contests, waiting, target, listed, forms, outcome, draws }
+        Self { shape, selection, searches, waiting, target, listed, forms, outcome, draws }
     }
 
     pub(super) fn has_ended(&self) -> bool {
@@ -89,22 +90,22 @@ impl Census {
     }
 
     pub(super) fn progress(&self) -> Progress {
-        match self.contests.iter().find(|contest| !contest.is_settled()) {
-            Some(contest) => contest.progress(),
+        match self.searches.iter().find(|search| !search.is_settled()) {
+            Some(search) => search.progress(),
             None => Progress { listed: Some(self.listed.len()), ..self.last().progress() },
         }
     }
 
-    fn last(&self) -> &Contest {
-        self.contests.last().expect("k is at least 1")
+    fn last(&self) -> &CapacitySearch {
+        self.searches.last().expect("k is at least 1")
     }
 
     /// Works for a few times `steps`.
     pub(super) fn round(&mut self, steps: u64, budget: &mut Budget<'_>) {
-        for contest in self.contests.iter_mut().filter(|contest| !contest.is_settled()) {
-            contest.round(steps, budget);
+        for search in self.searches.iter_mut().filter(|search| !search.is_settled()) {
+            search.round(steps, budget);
         }
-        if !self.contests.iter().all(Contest::is_settled) {
+        if !self.searches.iter().all(CapacitySearch::is_settled) {
             return;
         }
         let mut target = self.target.take().unwrap_or_else(|| self.start(budget));
@@ -116,13 +117,14 @@ impl Census {
         self.target = Some(target);
     }
 
-    /// The winners of the contests are looked at first, so that families keep their names.
+    /// The best placements found so far are looked at first, so that families keep their names.
     fn start(&mut self, budget: &mut Budget<'_>) -> Target {
-        let leaders = self.last().leaders().map(|it| (it.placement.clone(), it.origin.clone()));
-        self.waiting = leaders.collect();
+        let best_entries =
+            self.last().best_entries().map(|it| (it.placement.clone(), it.origin.clone()));
+        self.waiting = best_entries.collect();
         self.waiting.reverse();
-        let goal = |contest: &Contest| Goal { k: contest.k, rate: contest.upper_bound };
-        Target::new(self.shape, self.contests.iter().map(goal).collect(), budget)
+        let goal = |search: &CapacitySearch| Goal { k: search.k, rate: search.upper_bound };
+        Target::new(self.shape, self.searches.iter().map(goal).collect(), budget)
     }
 
     fn list(&mut self, target: &mut Target, steps: u64, budget: &mut Budget<'_>) {
@@ -150,7 +152,8 @@ impl Census {
         origin: &Origin,
         budget: &mut Budget<'_>,
     ) -> Option<()> {
-        // Past the size that has forms there is no search either, so one placement ends the list.
+        // A placement too large for a canonical form is too large for the complete search. All such
+        // placements get the same form, so the first one ends the list.
         let form = if Target::suits(self.shape) {
             canonical::of(placement, budget)?
         } else {
@@ -160,7 +163,7 @@ impl Census {
             return Some(());
         }
         let mut last_rate = None;
-        for &Contest { k, upper_bound, .. } in &self.contests {
+        for &CapacitySearch { k, upper_bound, .. } in &self.searches {
             let rate = rate_above(placement, k, upper_bound - 1, budget);
             if rate.at_most < upper_bound {
                 return Some(());
@@ -183,17 +186,17 @@ impl Census {
     }
 
     pub(super) fn capacities(&self) -> impl Iterator<Item = Capacity> {
-        self.contests.iter().map(|contest| Capacity {
+        self.searches.iter().map(|search| Capacity {
             alpha: self.shape.alpha,
-            k: contest.k,
-            rate: Bracket { at_least: contest.best(), at_most: contest.upper_bound },
+            k: search.k,
+            rate: Bracket { at_least: search.best(), at_most: search.upper_bound },
         })
     }
 
     pub(super) fn candidates(mut self) -> Vec<Candidate> {
-        match self.contests.pop() {
-            Some(contest) if self.listed.is_empty() && self.selection == Selection::All => {
-                contest.candidates().take(1).collect()
+        match self.searches.pop() {
+            Some(search) if self.listed.is_empty() && self.selection == Selection::All => {
+                search.candidates().take(1).collect()
             }
             _ => self.listed,
         }

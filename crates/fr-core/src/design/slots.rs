@@ -4,18 +4,19 @@ use crate::analysis::bounds::Shape;
 use crate::draws::Draws;
 use crate::{Budget, Placement};
 
-/// The holders of packet p are in the ρ slots from pρ on.
+/// A slot is one copy of one packet, and names the node that holds it. Packet p has the ρ slots
+/// from pρ on. Swapping the nodes of two slots keeps the size of every node.
 #[derive(Clone)]
-pub(super) struct Layout {
+pub(super) struct Slots {
     pub(super) shape: Shape,
-    slots: Vec<u32>,
+    nodes: Vec<u32>,
 }
 
-impl Layout {
+impl Slots {
     /// Deals the copies to the nodes in turn, which is valid whenever ρ ≤ n, and leaves node sizes
     /// within one of each other.
     pub(super) fn dealt(shape: Shape) -> Self {
-        Self { shape, slots: (0..shape.copies()).map(|slot| (slot % shape.n) as u32).collect() }
+        Self { shape, nodes: (0..shape.copies()).map(|slot| (slot % shape.n) as u32).collect() }
     }
 
     pub(super) fn placement(&self) -> Placement {
@@ -24,16 +25,16 @@ impl Layout {
 
     /// Each packet's holders.
     pub(super) fn blocks(&self) -> impl Iterator<Item = &[u32]> {
-        self.slots.chunks(self.shape.rho)
+        self.nodes.chunks(self.shape.rho)
     }
 
     pub(super) fn node(&self, slot: usize) -> u32 {
-        self.slots[slot]
+        self.nodes[slot]
     }
 
     /// The holders of the packet that `slot` belongs to.
     fn block(&self, slot: usize) -> &[u32] {
-        &self.slots[slot - slot % self.shape.rho..][..self.shape.rho]
+        &self.nodes[slot - slot % self.shape.rho..][..self.shape.rho]
     }
 
     /// The other slots of the same packet.
@@ -43,20 +44,20 @@ impl Layout {
     }
 
     pub(super) fn random_slot(&self, draws: &mut Draws) -> usize {
-        draws.below(self.slots.len())
+        draws.below(self.nodes.len())
     }
 
     /// Whether a swap would leave no node with a packet twice.
     pub(super) fn may_swap(&self, a: usize, b: usize) -> bool {
-        !self.block(a).contains(&self.slots[b]) && !self.block(b).contains(&self.slots[a])
+        !self.block(a).contains(&self.nodes[b]) && !self.block(b).contains(&self.nodes[a])
     }
 
     pub(super) fn swap(&mut self, a: usize, b: usize) {
-        self.slots.swap(a, b);
+        self.nodes.swap(a, b);
     }
 
     pub(super) fn shuffle(&mut self, draws: &mut Draws, budget: &mut Budget<'_>) {
-        for _ in 0..4 * self.slots.len() {
+        for _ in 0..4 * self.nodes.len() {
             if !budget.spend(20 + self.shape.rho as u64) {
                 return;
             }

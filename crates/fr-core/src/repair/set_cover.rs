@@ -5,7 +5,7 @@ use std::collections::BinaryHeap;
 
 use crate::Budget;
 
-/// Enough to choose an even load from.
+/// The most covers that are listed. It is enough to find one with an even load among them.
 const MAX_COVERS: usize = 256;
 /// The search recurses once per set, and could not finish on larger covers anyway.
 const MAX_SEARCHED_SIZE: usize = 200;
@@ -49,7 +49,8 @@ pub(super) fn smallest(sets: &[Vec<usize>], elements: usize) -> Vec<Vec<usize>> 
     vec![fallback]
 }
 
-/// Takes the set that covers the most, again and again. Gains only fall, so stale ones are safe.
+/// Always takes the set that covers the most. A set's gain can only fall, so it is counted again
+/// only when it comes to the top of the heap.
 fn greedy(sets: &[Vec<usize>], elements: usize) -> Vec<usize> {
     let mut covered = vec![false; elements];
     let mut gains: BinaryHeap<_> =

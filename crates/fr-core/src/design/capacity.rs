@@ -1,23 +1,23 @@
-//! The search for one α and one k: placements push M(k) up, and refutations push the bound down,
-//! until the two meet.
+//! The search for one FR capacity, which is to say for one shape and one k. Each better placement
+//! raises the lower bound, and each complete search that finds none lowers the upper bound.
 
 use itertools::Itertools;
 
 use super::anneal::Annealer;
 use super::candidate::{Candidate, Entry, Origin, Proof, rate_above};
 use super::complete::Step;
-use super::layout::Layout;
 use super::needs::Goal;
+use super::short_cycles::CycleBreaker;
+use super::slots::Slots;
 use super::target::Target;
 use super::turns::FIRST_TURN;
-use super::untangle::Untangler;
 use crate::analysis::Rate;
 use crate::analysis::bounds::Shape;
 use crate::draws::Draws;
 use crate::families::{self, CodeName};
 use crate::{Budget, Placement};
 
-/// What the solver gets for each placement that a contest starts with.
+/// The steps that the solver gets for each placement that the search starts with.
 const FIRST_LOOK: u64 = 16 * FIRST_TURN;
 
 /// How the search for one α stands.
@@ -32,30 +32,33 @@ pub struct Progress {
     pub best: usize,
     /// The least upper bound so far.
     pub upper_bound: usize,
-    /// The optimal placements that a [`survey`](super::survey()) has listed, once it knows the capacities.
+    /// The optimal placements that a [`survey`](super::survey()) has listed, once it knows the
+    /// capacities.
     pub listed: Option<usize>,
 }
 
-pub(super) struct Contest {
+pub(super) struct CapacitySearch {
     pub(super) shape: Shape,
     pub(super) k: usize,
     pub(super) upper_bound: usize,
     pub(super) proof: Proof,
     /// The families, and the best that a search has found.
     entries: Vec<Entry>,
-    tools: Tools,
+    state: MethodState,
     draws: Draws,
 }
 
-/// One way to work on a contest, for a number of steps.
-type Method = fn(&mut Contest, u64, &mut Budget<'_>);
+/// One way to bring the two bounds closer, for a number of steps.
+type Method = fn(&mut CapacitySearch, u64, &mut Budget<'_>);
 
-/// Built when first needed, since they can be large.
+/// What the methods keep between their turns. Each is built when first needed, since it can be
+/// large.
 #[derive(Default)]
-struct Tools {
+struct MethodState {
     annealer: Option<Annealer>,
-    /// One more than the best so far, and the upper bound.
+    /// The cyclic search tries to reach one more than the best so far.
     next: Option<Target>,
+    /// The complete search tries to refute the upper bound.
     top: Option<Target>,
 }
 
@@ -77,7 +80,7 @@ pub(super) fn named(shape: Shape, budget: &Budget<'_>) -> Vec<(CodeName, Placeme
     named
 }
 
-impl Contest {
+impl CapacitySearch {
     pub(super) fn new(
         shape: Shape,
         k: usize,
@@ -89,20 +92,20 @@ impl Contest {
             let rate = budget.portion(FIRST_LOOK, |budget| rate_above(&placement, k, 0, budget));
             Entry { placement, origin: Origin::Family(name), rate }
         };
-        let mut contest = Self {
+        let mut search = Self {
             shape,
             k,
             upper_bound: shape.upper_bounds(k)[k - 1].least(),
             proof: Proof::Formula,
             entries: named.into_iter().map(enter).collect(),
-            tools: Tools::default(),
+            state: MethodState::default(),
             draws: Draws::new(seed),
         };
-        if !contest.is_settled() {
-            let dealt = Layout::dealt(shape).placement();
-            contest.enter(dealt, Origin::LocalSearch, FIRST_LOOK, budget);
+        if !search.is_settled() {
+            let dealt = Slots::dealt(shape).placement();
+            search.enter(dealt, Origin::LocalSearch, FIRST_LOOK, budget);
         }
-        contest
+        search
     }
 
     /// The largest M(k) that is proven of a placement.
@@ -110,8 +113,8 @@ impl Contest {
         self.entries.iter().map(|entry| entry.rate.at_least).max().unwrap_or(0)
     }
 
-    /// The entries that have it, families first.
-    pub(super) fn leaders(&self) -> impl Iterator<Item = &Entry> {
+    /// The entries with the best M(k), families first.
+    pub(super) fn best_entries(&self) -> impl Iterator<Item = &Entry> {
         let best = self.best();
         self.entries.iter().filter(move |entry| entry.rate.at_least == best)
     }
@@ -142,11 +145,11 @@ impl Contest {
             }
         }
         if self.is_settled() {
-            self.tools = Tools::default();
+            self.state = MethodState::default();
         }
     }
 
-    /// Goes back to the entries that may hold more than has been proven of any.
+    /// Gives the solver more time on each entry whose M(k) may be above the best that is proven.
     fn prove(&mut self, steps: u64, budget: &mut Budget<'_>) {
         let (k, best) = (self.k, self.best());
         for entry in self.entries.iter_mut().filter(|entry| entry.rate.at_most > best) {
@@ -162,7 +165,8 @@ impl Contest {
     fn search_locally(&mut self, steps: u64, budget: &mut Budget<'_>) {
         let (shape, k) = (self.shape, self.k);
         if Annealer::steps_to_start(shape, k) > steps {
-            let found = budget.portion(steps, |b| Untangler::new(shape, k).run(&mut self.draws, b));
+            let found =
+                budget.portion(steps, |b| CycleBreaker::new(shape, k).run(&mut self.draws, b));
             self.enter(found, Origin::LocalSearch, steps, budget);
             return;
         }
@@ -170,7 +174,7 @@ impl Contest {
         while target <= self.upper_bound {
             let draws = &mut self.draws;
             let annealer =
-                self.tools.annealer.get_or_insert_with(|| Annealer::new(shape, k, draws, budget));
+                self.state.annealer.get_or_insert_with(|| Annealer::new(shape, k, draws, budget));
             let Some(found) = annealer.reach(target, steps, draws, budget) else { return };
             self.enter(found, Origin::LocalSearch, steps, budget);
             target = target.max(self.best()) + 1;
@@ -180,7 +184,8 @@ impl Contest {
     fn search_cyclically(&mut self, steps: u64, budget: &mut Budget<'_>) {
         let mut rate = self.best() + 1;
         while Target::suits(self.shape) && rate <= self.upper_bound {
-            let target = aim(&mut self.tools.next, self.shape, Goal { k: self.k, rate }, budget);
+            let target =
+                target_for(&mut self.state.next, self.shape, Goal { k: self.k, rate }, budget);
             let Some(found) = target.search_cyclically(steps, &mut self.draws, budget) else {
                 return;
             };
@@ -193,7 +198,7 @@ impl Contest {
     fn search_completely(&mut self, steps: u64, budget: &mut Budget<'_>) {
         while Target::suits(self.shape) && !self.is_settled() {
             let goal = Goal { k: self.k, rate: self.upper_bound };
-            match aim(&mut self.tools.top, self.shape, goal, budget)
+            match target_for(&mut self.state.top, self.shape, goal, budget)
                 .search_completely(steps, budget)
             {
                 Step::Exhausted => {
@@ -202,8 +207,9 @@ impl Contest {
                 }
                 Step::Found(found) => {
                     self.enter(found, Origin::CompleteSearch, FIRST_LOOK.max(steps), budget);
-                    // If the solver has yet to confirm it, the search must not go on to run dry.
-                    self.tools.top = None;
+                    // The solver may not have confirmed it yet. If this search went on and ran out
+                    // of further placements, that would be taken for a refutation.
+                    self.state.top = None;
                     return;
                 }
                 Step::Paused | Step::Abandoned => return,
@@ -237,7 +243,7 @@ fn rank(rate: &Rate) -> (usize, usize) {
 }
 
 /// The target in `slot`, made anew if it was for another goal.
-fn aim<'t>(
+fn target_for<'t>(
     slot: &'t mut Option<Target>,
     shape: Shape,
     goal: Goal,
