@@ -9,6 +9,8 @@ use std::{env, io};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
+use super::digest::digest;
+
 /// A file with a line for each finished point. It only saves time, so no failure of it is an error.
 #[derive(Debug)]
 pub(super) struct Checkpoint {
@@ -32,7 +34,7 @@ impl Checkpoint {
         let open = || {
             let stamps: Option<Vec<String>> = inputs.into_iter().map(stamp).collect();
             let key = format!("{work} {:?} {}", stamps?, stamp(&env::current_exe().ok()?)?);
-            let path = folder()?.join(format!("{}.jsonl", super::digest(&key)));
+            let path = folder()?.join(format!("{}.jsonl", digest(&key)));
             let kept = fs::read(&path).unwrap_or_default();
             // A line that a crash has cut short does not parse, and its point is done again.
             for (index, output) in

@@ -6,7 +6,8 @@ use clap::Args;
 use sim::{Error, Loader};
 use walkdir::WalkDir;
 
-use super::{Batch, Shard};
+use super::points::Batch;
+use super::shard::Shard;
 
 #[derive(Debug, Args)]
 pub(crate) struct Overrides {

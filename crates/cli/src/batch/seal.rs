@@ -8,7 +8,8 @@ use std::{fs, io};
 use sim::Error;
 use twox_hash::XxHash3_128;
 
-use super::{Batch, digest};
+use super::digest::digest;
+use super::points::Batch;
 
 /// A larger file is known by its length and its date, since reading it would take long.
 const MAX_DIGESTED_BYTES: u64 = 128 << 20;
@@ -19,7 +20,7 @@ impl Batch {
     pub(crate) fn seal(&self) -> Result<String, Error> {
         let scenarios: BTreeSet<&Path> =
             self.points.iter().filter_map(|point| Some(&**point.inputs().first()?)).collect();
-        let mut parts = vec![self.work.digest.clone()];
+        let mut parts = vec![self.work().digest.clone()];
         for path in self.inputs() {
             let unreadable = |error: io::Error| Error::io("read", path, &error);
             let metadata = fs::metadata(path).map_err(unreadable)?;

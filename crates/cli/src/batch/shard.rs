@@ -11,7 +11,7 @@ use serde_json::Value;
 use sim::units::Size;
 use sim::{Error, FORMAT, Place};
 
-use crate::output::words::named;
+use crate::render::words::named;
 
 const MAX_RESULT_SIZE: Size = Size::from_bytes(2 << 30);
 const MAX_SHARDS: usize = 1_000_000;
@@ -57,7 +57,7 @@ impl fmt::Display for Shard {
 pub(crate) struct Work {
     pub(crate) command: String,
     #[serde(rename = "work")]
-    pub(super) digest: String,
+    pub(crate) digest: String,
     pub(crate) points: usize,
 }
 

@@ -6,7 +6,8 @@ use std::thread;
 
 use sim::{Error, ErrorKind, Monitor};
 
-use crate::terminal::{Progress, is_interrupted};
+use crate::interrupt::is_interrupted;
+use crate::terminal::Progress;
 
 const TICKS_PER_POINT: u64 = 1000;
 

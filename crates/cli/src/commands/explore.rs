@@ -1,3 +1,5 @@
+//! `dress explore`: random schedules of faults, checked against the rules.
+
 use std::io::{self, Write};
 use std::num::NonZeroU64;
 use std::path::PathBuf;
@@ -7,13 +9,14 @@ use serde::Serialize;
 use sim::Error;
 use sim::explore::{Exploration, Options};
 
-use crate::Status;
-use crate::args::Format;
 use crate::batch::{Overrides, tell_notices};
-use crate::output::words::{capitalized, count};
-use crate::output::{SaveFolder, json, print};
+use crate::files::{SaveFolder, print};
+use crate::options::Format;
+use crate::render::json;
+use crate::render::style::{BAD, GOOD, HEADING, paint, printable};
+use crate::render::words::{capitalized, count};
+use crate::status::Status;
 use crate::terminal::Terminal;
-use crate::terminal::style::{BAD, GOOD, HEADING, paint, printable};
 
 /// Try random schedules of faults, and shrink one that breaks a rule
 #[derive(Debug, Args)]

@@ -1,3 +1,5 @@
+//! `dress families`: the codes that can be named.
+
 use std::io::{self, Write};
 
 use clap::Args;
@@ -5,10 +7,11 @@ use fr_core::families::{FAMILIES, Family, Parameter};
 use serde_json::{Value, json};
 use sim::Error;
 
-use crate::Status;
-use crate::args::Format;
-use crate::output::{json, print};
-use crate::terminal::style::{HEADING, paint};
+use crate::files::print;
+use crate::options::Format;
+use crate::render::json;
+use crate::render::style::{HEADING, paint};
+use crate::status::Status;
 
 const PREFIXES: &str = "\
 dual:CODE     CODE with nodes and packets exchanged

@@ -2,13 +2,12 @@
 
 use std::io::{self, Write};
 
-use clap::{Args, CommandFactory};
+use clap::{Args, Command};
 use clap_complete::Shell;
 use sim::Error;
 
-use crate::Status;
-use crate::args::Cli;
-use crate::output::print;
+use crate::files::print;
+use crate::status::Status;
 
 /// Print the JSON Schema of scenario files, for editors
 #[derive(Debug, Args)]
@@ -36,10 +35,10 @@ pub(crate) struct Completions {
 }
 
 impl Completions {
-    pub(super) fn execute(&self) -> Result<Status, Error> {
+    pub(super) fn execute(&self, mut whole: Command) -> Result<Status, Error> {
         // Through memory, since the generator panics on a closed pipe.
         let mut script = Vec::new();
-        clap_complete::generate(self.shell, &mut Cli::command(), "dress", &mut script);
+        clap_complete::generate(self.shell, &mut whole, "dress", &mut script);
         emit(&script)
     }
 }
@@ -50,8 +49,8 @@ impl Completions {
 pub(crate) struct Man;
 
 impl Man {
-    pub(super) fn execute(&self) -> Result<Status, Error> {
-        print(write_manual).map(|()| Status::Held)
+    pub(super) fn execute(&self, whole: &Command) -> Result<Status, Error> {
+        print(|out| write_manual(out, whole)).map(|()| Status::Held)
     }
 }
 
@@ -60,8 +59,7 @@ fn emit(contents: &[u8]) -> Result<Status, Error> {
 }
 
 /// One page for all commands, where the generator would make one each.
-fn write_manual(out: &mut dyn Write) -> io::Result<()> {
-    let whole = Cli::command();
+fn write_manual(out: &mut dyn Write, whole: &Command) -> io::Result<()> {
     let page = clap_mangen::Man::new(whole.clone());
     page.render_title(out)?;
     page.render_name_section(out)?;

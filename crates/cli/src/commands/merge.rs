@@ -1,14 +1,15 @@
+//! `dress merge`: joins the results of shards.
+
 use std::path::PathBuf;
 
 use clap::Args;
 use sim::{Error, Place};
 
 use super::{durability, run};
-use crate::args::Format;
 use crate::batch::{self, ShardFile};
-use crate::output::FileArgs;
+use crate::options::{FileArgs, Format};
+use crate::status::Status;
 use crate::terminal::Terminal;
-use crate::{Status, views};
 
 /// Join the JSON results of shards into that of the whole
 #[derive(Debug, Args)]
@@ -36,14 +37,14 @@ impl Merge {
             self.shards.iter().map(|path| ShardFile::read(path)).collect::<Result<_, _>>()?;
         match (&*shards[0].part.work.command.clone(), self.format) {
             (run::NAME, _) => {
-                views::run::present(&batch::merge(shards)?, &[], None, &presentation, terminal)
+                run::present(&batch::merge(shards)?, &[], None, &presentation, terminal)
             }
             (durability::NAME, Format::Junit) => Err(Error::input(
                 "estimates of durability have no JUnit form",
                 "use text, json or csv",
             )),
             (durability::NAME, _) => {
-                views::durability::present(&batch::merge(shards)?, None, &presentation, terminal)
+                durability::present(&batch::merge(shards)?, None, &presentation, terminal)
             }
             (other, _) => {
                 let cause = format!("it is a shard of the unknown command `{other}`");

@@ -1,10 +1,12 @@
+//! `dress new`: writes a first scenario.
+
 use std::path::PathBuf;
 
 use clap::Args;
 use sim::Error;
 
-use crate::Status;
-use crate::output::OutputFile;
+use crate::files::OutputFile;
+use crate::status::Status;
 use crate::terminal::Terminal;
 
 const SCENARIO: &str = include_str!("../../assets/new.toml");

@@ -1,12 +1,15 @@
+//! `dress placement`: which packets each node stores.
+
 use clap::Args;
 use fr_core::Placement;
 use fr_core::formats::{CsvMatrix, Graphviz};
 use serde::Serialize;
 use sim::Error;
 
-use crate::Status;
-use crate::args::{CodeArg, Format};
-use crate::output::{json, print};
+use crate::files::print;
+use crate::options::{CodeArg, Format};
+use crate::render::json;
+use crate::status::Status;
 use crate::terminal::Terminal;
 
 /// Print which packets each node stores

@@ -1,3 +1,5 @@
+//! `dress repair-table`: who sends which packet when nodes fail.
+
 use std::cell::RefCell;
 use std::io::{self, Write};
 use std::num::{NonZeroU32, NonZeroUsize};
@@ -9,12 +11,13 @@ use itertools::Itertools;
 use serde::{Serialize, Serializer};
 use sim::{Error, Place};
 
-use crate::Status;
-use crate::args::{CodeArg, Format};
-use crate::output::{json, print};
+use crate::files::print;
+use crate::options::{CodeArg, Format};
+use crate::render::json;
+use crate::render::style::{HEADING, NOTE, paint};
+use crate::render::transfers::receipts;
+use crate::status::Status;
 use crate::terminal::Terminal;
-use crate::terminal::style::{HEADING, NOTE, paint};
-use crate::views::story;
 
 /// Print who sends which packet when nodes fail
 #[derive(Debug, Args)]
@@ -97,7 +100,7 @@ impl RepairTable {
 
 fn write_text(out: &mut dyn Write, row: &Row) -> io::Result<()> {
     writeln!(out, "{}", paint(HEADING, format_args!("failed: {}", row.failed.iter().join(", "))))?;
-    story::receipts(&row.transfers).try_for_each(|line| writeln!(out, "  {line}"))?;
+    receipts(&row.transfers).try_for_each(|line| writeln!(out, "  {line}"))?;
     if !row.without_copy.is_empty() {
         writeln!(
             out,

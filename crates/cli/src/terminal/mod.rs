@@ -1,8 +1,6 @@
 //! What goes to stderr: notices, errors, traces and progress.
 
-pub(crate) mod interrupt;
 mod progress;
-pub(crate) mod style;
 
 use std::fmt::Display;
 use std::io::{self, Write};
@@ -10,9 +8,9 @@ use std::io::{self, Write};
 use anstream::ColorChoice;
 use sim::{Error, ErrorKind};
 
-pub(crate) use interrupt::is_interrupted;
 pub(crate) use progress::Progress;
-use style::{BAD, NOTE, paint, printable};
+
+use crate::render::style::{BAD, NOTE, paint, printable};
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Terminal {

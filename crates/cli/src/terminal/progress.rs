@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 use indicatif::{ProgressBar, ProgressStyle};
 use sim::Monitor;
 
-use super::is_interrupted;
+use crate::interrupt::is_interrupted;
 
 /// Work that ends sooner shows no bar.
 const DELAY: Duration = Duration::from_millis(400);

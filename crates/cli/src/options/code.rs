@@ -1,0 +1,24 @@
+//! The argument that names a code.
+
+use std::path::Path;
+
+use clap::Args;
+use sim::Error;
+use sim::input::{LoadedPlacement, load_placement};
+
+use crate::terminal::Terminal;
+
+#[derive(Debug, Args)]
+pub(crate) struct CodeArg {
+    /// A code name such as `fano` or `projective:q=3` (see `dress families`), or `file:PATH`
+    #[arg(value_name = "CODE")]
+    pub(crate) code: String,
+}
+
+impl CodeArg {
+    pub(crate) fn load(&self, terminal: &Terminal) -> Result<LoadedPlacement, Error> {
+        let loaded = load_placement(&self.code, Path::new(""))?;
+        loaded.notices.iter().for_each(|notice| terminal.notice(notice));
+        Ok(loaded)
+    }
+}
