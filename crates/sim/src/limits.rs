@@ -14,6 +14,9 @@ pub const MAX_CLUSTER_NODES: usize = 100_000;
 /// The most groups in a cluster.
 pub const MAX_GROUPS: usize = 10_000_000;
 
+/// The most groups in a cluster that is explored.
+pub const MAX_EXPLORED_GROUPS: usize = 10_000;
+
 /// The most that groups × n may be, over all the layouts that are loaded at once. Each takes 12 bytes.
 pub const MAX_SHARES: usize = 200_000_000;
 

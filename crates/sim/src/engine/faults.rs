@@ -6,7 +6,7 @@ use itertools::Itertools;
 use super::holdings::Slot;
 use super::orders::Failure;
 use super::timing::Occasion;
-use super::{CopyState, Corruption, Engine, EventKind, Need, News, Sink, Status};
+use super::{Bug, CopyState, Corruption, Engine, EventKind, Need, News, Sink, Status};
 use crate::model::{GroupId, Portion, Returning};
 use crate::units::Time;
 
@@ -41,7 +41,7 @@ impl<S: Sink> Engine<'_, S> {
 
     /// The node has been offline for too long, and is replaced without delay.
     pub(crate) fn time_out(&mut self, node: Node) {
-        if self.model.policy.returning == Returning::Wiped {
+        if self.model.policy.returning == Returning::Wiped || Bug::TimeoutAlwaysWipes.is_planted() {
             return self.fail_with(node, Time::ZERO, None);
         }
         self.follow_transfers();
@@ -93,6 +93,9 @@ impl<S: Sink> Engine<'_, S> {
         self.emit(self.step, || EventKind::Online { node });
         self.news.push(News::Online(node));
         self.failures.remove(node);
+        if Bug::OldNodeReturnsEmpty.is_planted() {
+            self.holdings.edit(node, |it| it.old = None);
+        }
         self.holdings.bring_back(node);
         self.holdings.set_status(node, Status::Live);
         self.announce(node);
@@ -204,7 +207,8 @@ impl<S: Sink> Engine<'_, S> {
             let damaged = it.gaps.flaws().filter(|&(.., state)| state == CopyState::Damaged);
             damaged.map(|(slot, packet, _)| (it.node, slot, packet))
         });
-        for (node, slot, packet) in damaged.sorted_unstable() {
+        let found = damaged.filter(|_| !Bug::ScrubFindsNothing.is_planted());
+        for (node, slot, packet) in found.sorted_unstable() {
             self.check(self.model.layout.shares(node)[slot].group, node, packet);
         }
     }

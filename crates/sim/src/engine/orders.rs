@@ -4,7 +4,7 @@ use fr_core::{Node, Packet};
 use smallvec::SmallVec;
 
 use super::holdings::{GroupView, Member};
-use super::{CopyState, Engine, EventKind, Need, News, Pattern, Sink, Status};
+use super::{Bug, CopyState, Engine, EventKind, Need, News, Pattern, Sink, Status};
 use crate::model::{GroupId, Timing};
 use crate::random::Stream;
 use crate::units::Time;
@@ -97,6 +97,8 @@ impl<S: Sink> Engine<'_, S> {
             self.emit(step, || EventKind::Replaced { node });
             if !self.is_set_aside(node) {
                 self.news.push(News::Installed(node, self.now));
+            } else if Bug::OldNodeRetiresEarly.is_planted() {
+                self.retire(node, false);
             }
         }
     }

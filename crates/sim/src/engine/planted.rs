@@ -13,6 +13,24 @@ pub(crate) enum Bug {
     DecoderTrustsItself,
     /// Decoding is refused with exactly M packets in reach.
     DecodingNeedsSpare,
+    /// A fetched packet is thrown away when its helper leaves.
+    FetchedPacketsAreDropped,
+    /// A regenerating code always decodes.
+    FragmentsAreNeverSent,
+    /// Lazy repair starts one failure too soon.
+    ThresholdIsTooLow,
+    /// Lazy repair starts one failure too late.
+    ThresholdIsTooHigh,
+    /// A node's timeout runs on after it is back.
+    TimeoutOutlivesOutage,
+    /// A node that times out is wiped, whatever `repair.returning` says.
+    TimeoutAlwaysWipes,
+    /// A node that is set aside loses its data as soon as its replacement begins.
+    OldNodeRetiresEarly,
+    /// A node that was set aside comes back without its data.
+    OldNodeReturnsEmpty,
+    /// The periodic scrub checks nothing.
+    ScrubFindsNothing,
 }
 
 #[cfg(test)]
@@ -22,12 +40,12 @@ thread_local! {
 
 impl Bug {
     #[cfg(test)]
-    pub(super) fn is_planted(self) -> bool {
+    pub(crate) fn is_planted(self) -> bool {
         PLANTED.get() == Some(self)
     }
 
     #[cfg(not(test))]
-    pub(super) fn is_planted(self) -> bool {
+    pub(crate) fn is_planted(self) -> bool {
         false
     }
 }

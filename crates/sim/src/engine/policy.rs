@@ -5,7 +5,7 @@ use smallvec::SmallVec;
 
 use super::holdings::{Degraded, GroupView};
 use super::timing::Occasion;
-use super::{Engine, Sink, Status};
+use super::{Bug, Engine, Sink, Status};
 use crate::model::{GroupId, Timing};
 
 /// Something that may call for a repair.
@@ -38,7 +38,10 @@ impl<S: Sink> Engine<'_, S> {
 
     /// Lazy repair: whether enough nodes of the group have failed and are not yet whole.
     pub(super) fn meets_threshold(&self, view: &GroupView<'_>) -> bool {
-        self.model.policy.starts_repairs(view.members().iter().filter(|it| it.is_missing()).count())
+        let missing = view.members().iter().filter(|it| it.is_missing()).count()
+            + usize::from(Bug::ThresholdIsTooLow.is_planted());
+        let overlooked = usize::from(Bug::ThresholdIsTooHigh.is_planted());
+        self.model.policy.starts_repairs(missing.saturating_sub(overlooked))
     }
 
     #[inline]

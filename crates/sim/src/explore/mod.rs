@@ -11,22 +11,26 @@
 //! # Ok::<(), sim::Error>(())
 //! ```
 
+mod checked_run;
 mod checker;
 mod schedule;
 mod shrink;
 #[cfg(test)]
 mod tests;
-mod trial;
 
 use std::fmt;
 
 use rayon::prelude::*;
 use serde::Serialize;
 
+use crate::engine::Workshop;
+use crate::limits::MAX_EXPLORED_GROUPS;
+use crate::model::Faults;
 use crate::result::CodeShape;
-use crate::scenario::Derived;
+use crate::scenario::{Derived, Step};
 use crate::{Error, Monitor, Parameters, Scenario, random};
-use trial::{Bench, Finding};
+use checked_run::{Explorer, Finding};
+use schedule::Draw;
 
 /// Schedules are run this many at a time, and then looked at in order.
 const ROUND: u64 = 512;
@@ -40,13 +44,13 @@ pub struct Options<'a> {
 }
 
 impl<'a> Options<'a> {
-    /// This many schedules, with at most n − k nodes faulty at a time.
+    /// This many schedules, with at most n − k nodes of a group faulty at a time.
     pub fn new(runs: u64) -> Self {
         Self { runs, faults: None, monitor: &() }
     }
 
-    /// The most nodes that are faulty at a time: failed, offline, or without a good copy of one of
-    /// their packets.
+    /// The most nodes of one group that are faulty at a time: failed, offline, or without a good
+    /// copy of one of their packets.
     #[must_use]
     pub fn faults(self, most: usize) -> Self {
         Self { faults: Some(most), ..self }
@@ -83,7 +87,7 @@ pub struct Exploration {
     pub seed: u64,
     /// The code's parameters.
     pub code: CodeShape,
-    /// The most nodes that were allowed to be faulty at a time.
+    /// The most nodes of one group that were allowed to be faulty at a time.
     pub faults: usize,
     /// The schedules that were run. The first violation is the last.
     pub runs: u64,
@@ -110,28 +114,30 @@ impl Scenario {
     /// of the current `rayon` pool. Its own steps, data and `[failures]` play no part.
     ///
     /// # Errors
-    /// If no node or more than n may be faulty, if the code is too wide for real bytes, or if the
-    /// monitor asks for a stop.
+    /// If no node or more than all may be faulty, if the code is too wide for real bytes, if there
+    /// are more than [`MAX_EXPLORED_GROUPS`] groups, or if the monitor asks for a stop.
     pub fn explore(&self, options: Options<'_>) -> Result<Exploration, Error> {
-        let CodeShape { n, k, .. } = self.code();
-        let faults = options.faults.unwrap_or(n - k);
-        if !(1..=n).contains(&faults) {
-            let cause = format!("{faults} of the {n} nodes would be allowed to be faulty");
-            let remedy = format!("ask for 1 to {n} faults; the default is n − k");
-            return Err(Error::input(cause, remedy).at(self.place()));
-        }
-        let bench = Bench::new(self, faults, options.monitor)?;
+        let faults = options.faults.unwrap_or(self.code().n - self.k());
+        self.check_explorable(faults).map_err(|error| error.at(self.place()))?;
+        // Every fault is a step, so that it can be left out again.
+        let mut scenario = self.clone();
+        scenario.model.faults = Faults::default();
+        let explorer = Explorer::new(&scenario, faults, options.monitor)?;
         let (mut runs, mut events, mut violation) = (0, 0, None);
         while runs < options.runs && violation.is_none() {
             let round = (runs..options.runs.min(runs + ROUND)).into_par_iter();
-            let trials: Vec<_> = round
-                .map(|run| schedule::run(&bench, random::stream(self.seed(), "schedule", run)))
-                .collect();
-            for trial in trials {
-                let (checked, finding) = trial?;
+            let results = round.map_init(
+                || Workshop::new(&scenario.model),
+                |shop, index| {
+                    let mut stream = random::stream(self.seed(), "schedule", index);
+                    let seed = random::seed(&mut stream);
+                    explorer.run(shop, seed, |run| Draw::new(&explorer, stream).play(run))
+                },
+            );
+            for (checked, finding) in results.collect::<Result<Vec<_>, _>>()? {
                 (runs, events) = (runs + 1, events + checked);
                 if let Some(finding) = finding {
-                    violation = Some(self.violation(&shrink::shrink(&bench, finding)?, faults));
+                    violation = Some(self.violation(&shrink::shrink(&explorer, finding)?, faults));
                     break;
                 }
             }
@@ -150,6 +156,25 @@ impl Scenario {
         })
     }
 
+    fn check_explorable(&self, faults: usize) -> Result<(), Error> {
+        let (nodes, groups) = (self.model.layout.nodes(), self.model.layout.groups());
+        if !(1..=nodes).contains(&faults) {
+            return Err(Error::input(
+                format!("{faults} of the {nodes} nodes would be allowed to be faulty"),
+                format!("ask for 1 to {nodes} faults; the default is n − k"),
+            ));
+        }
+        if groups > MAX_EXPLORED_GROUPS {
+            return Err(Error::input(
+                format!(
+                    "there are {groups} groups, and `explore` takes up to {MAX_EXPLORED_GROUPS}"
+                ),
+                "set `cluster.groups` to a few dozen, which meet the same cases far sooner",
+            ));
+        }
+        Ok(())
+    }
+
     fn violation(&self, finding: &Finding, faults: usize) -> Violation {
         let (cause, steps) = (finding.cause.clone(), &finding.shown);
         let derived = Derived {
@@ -160,7 +185,7 @@ impl Scenario {
             groups: None,
             steps,
         };
-        let line = |step: &crate::scenario::Step| match step.at {
+        let line = |step: &Step| match step.at {
             Some(at) => format!("{}, at = \"{}\"", step.action, at.to_exact_string()),
             None => step.action.to_string(),
         };

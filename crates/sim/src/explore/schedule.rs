@@ -3,8 +3,9 @@
 use fr_core::Node;
 use itertools::Itertools;
 
-use super::checker::Checker;
-use super::trial::{Bench, Finding};
+use super::checked_run::{CheckedRun, Explorer};
+use super::checker::{Account, Presence};
+use crate::model::GroupId;
 use crate::random::{self, Stream};
 use crate::scenario::{Action, Choice, Step};
 use crate::units::Time;
@@ -13,92 +14,144 @@ use crate::{Corruption, Error};
 const FEWEST_STEPS: usize = 4;
 const MOST_STEPS: usize = 24;
 
-/// A step with `at` comes some of these parts of a repair's time after the one before.
+/// Times are drawn in these parts of a repair's time, so that steps often meet its events.
 const PARTS_OF_A_REPAIR: usize = 16;
 
-pub(super) fn run(bench: &Bench<'_>, mut stream: Stream) -> Result<(u64, Option<Finding>), Error> {
-    let part_seconds = bench.repair_seconds / PARTS_OF_A_REPAIR as f64;
-    let steps = FEWEST_STEPS + random::below(&mut stream, MOST_STEPS - FEWEST_STEPS);
-    bench.trial(random::seed(&mut stream), |trial| {
-        for _ in 1..steps {
-            let parts = random::below(&mut stream, 2 * PARTS_OF_A_REPAIR);
-            let at = (parts < PARTS_OF_A_REPAIR)
-                .then(|| trial.now() + Time::from_seconds(part_seconds * parts as f64));
-            trial.wait(at)?;
-            if trial.has_breach() {
-                break;
+/// A `simulate` step is cut off after so many scrubs, which would otherwise take all the time.
+const MOST_SCRUBS: u128 = 10_000;
+
+pub(super) struct Draw<'a> {
+    explorer: &'a Explorer<'a>,
+    stream: Stream,
+}
+
+impl<'a> Draw<'a> {
+    pub(super) fn new(explorer: &'a Explorer<'a>, stream: Stream) -> Self {
+        Self { explorer, stream }
+    }
+
+    pub(super) fn play(&mut self, run: &mut CheckedRun<'_>) -> Result<(), Error> {
+        let mut simulation_ends = None;
+        for _ in 1..FEWEST_STEPS + self.below(MOST_STEPS - FEWEST_STEPS) {
+            let ends = simulation_ends.filter(|&end| end > run.now());
+            let at = match (self.below(8), ends) {
+                (0, _) | (1..4, None) => None,
+                (1, end) => end,
+                _ => Some(run.now() + self.pause()),
+            };
+            if !run.wait(at)? {
+                return Ok(());
             }
-            let mut draw = Draw { bench, checker: &trial.checker, stream: &mut stream };
-            let action = std::iter::repeat_with(|| draw.action()).flatten().next();
-            trial.perform(Step::new(action.expect("a repair can always be drawn"), at))?;
+            // A `simulate` may not start during another. Nor may it be the first step, with no
+            // fault to act on. One that follows another directly would not have waited as above.
+            let may_simulate = match (ends, at) {
+                (Some(end), _) => at >= Some(end),
+                (None, _) => run.account().faults().any(|faults| faults > 0),
+            };
+            let action = if may_simulate && self.below(3) == 0 {
+                let length = self.simulated_time();
+                simulation_ends = Some(run.now() + length);
+                Action::Simulate(length)
+            } else {
+                let mut actions = std::iter::repeat_with(|| self.action(run.account()));
+                actions.find_map(|action| action).expect("a repair can always be drawn")
+            };
+            run.perform(Step::new(action, at))?;
         }
-        trial.perform(Step::new(Action::Read(Choice::All), None))
-    })
-}
+        run.perform(Step::new(Action::Read(Choice::All), None))
+    }
 
-struct Draw<'a> {
-    bench: &'a Bench<'a>,
-    checker: &'a Checker<'a>,
-    stream: &'a mut Stream,
-}
+    /// A part of a repair's time, which may come on top of the timeout or the time between scrubs.
+    fn pause(&mut self) -> Time {
+        let policy = &self.explorer.scenario.model.policy;
+        let wait = self.pick(&[None, None, None, policy.timeout, policy.scrub_interval]).flatten();
+        let part = self.below(PARTS_OF_A_REPAIR) as f64 / PARTS_OF_A_REPAIR as f64;
+        wait.unwrap_or_default() + Time::from_seconds(part * self.explorer.repair_seconds)
+    }
 
-impl Draw<'_> {
+    fn simulated_time(&mut self) -> Time {
+        let length = (0..=self.below(8)).fold(Time::from_nanos(1), |sum, _| sum + self.pause());
+        let scrub = self.explorer.scenario.model.policy.scrub_interval;
+        length.min(scrub.map_or(Time::MAX, |it| Time::from_nanos(it.nanos() * MOST_SCRUBS)))
+    }
+
     /// `None` if the kind of action that comes up has no node to act on.
-    fn action(&mut self) -> Option<Action> {
-        let checker = self.checker;
+    fn action(&mut self, account: &Account<'_>) -> Option<Action> {
         let offline = |nodes| Action::Offline(Choice::Listed(nodes));
-        Some(match random::below(self.stream, 20) {
-            0..=3 => Action::fail(self.victims(|node| !checker.is_gone(node))?),
-            4..=5 => offline(self.victims(|node| checker.is_in_reach(node))?),
-            6 => Action::fail(self.rack()?),
-            7 => offline(self.rack()?),
-            8..=11 => self.corruption()?,
-            12..=13 => Action::Online(Choice::Listed(self.some(|node| checker.is_offline(node))?)),
-            14 => Action::Scrub(Choice::All),
-            15 => Action::Read(Choice::All),
-            16 => Action::Repair(Choice::Listed(self.some(|node| checker.is_faulty(node))?)),
+        let can_fail =
+            |node| account.presence(node) != Presence::Gone || account.is_set_aside(node);
+        let is_away =
+            |node| account.presence(node) == Presence::Offline || account.is_set_aside(node);
+        let is_faulty =
+            |node| account.groups_of(node).any(|it| account.is_faulty(account.member(it, node)));
+        Some(match self.below(20) {
+            0..=3 => Action::fail(self.victims(account, can_fail)?),
+            4..=6 => offline(self.victims(account, |node| account.is_in_reach(node))?),
+            7 => Action::fail(self.rack(account)?),
+            8 => offline(self.rack(account)?),
+            9..=11 => self.corruption(account)?,
+            12..=14 => Action::Online(Choice::Listed(self.some(account, is_away)?)),
+            15 => Action::Scrub(Choice::All),
+            16 => Action::Read(Choice::All),
+            17 => Action::Repair(Choice::Listed(self.some(account, is_faulty)?)),
             _ => Action::Repair(Choice::All),
         })
     }
 
-    fn spare_faults(&self) -> usize {
-        self.bench.faults.saturating_sub(self.checker.faulty())
-    }
-
     /// One of the nodes that fit, or now and then any number of them.
-    fn some(&mut self, fits: impl Fn(Node) -> bool) -> Option<Vec<Node>> {
-        let nodes =
-            self.bench.scenario.placement().nodes().filter(|&node| fits(node)).collect_vec();
-        let most = if random::below(self.stream, 3) == 0 { nodes.len() } else { 1 };
-        let count = 1 + random::below(self.stream, most);
-        (!nodes.is_empty()).then(|| random::choose(self.stream, &nodes, count))
+    fn some(&mut self, account: &Account<'_>, fits: impl Fn(Node) -> bool) -> Option<Vec<Node>> {
+        let nodes = account.nodes().filter(|&node| fits(node)).collect_vec();
+        let most = if self.below(3) == 0 { nodes.len() } else { 1 };
+        let count = 1 + self.below(most);
+        (!nodes.is_empty()).then(|| random::choose(&mut self.stream, &nodes, count))
     }
 
-    /// Nodes that fit, with no more healthy ones among them than may become faulty.
-    fn victims(&mut self, fits: impl Fn(Node) -> bool) -> Option<Vec<Node>> {
-        let checker = self.checker;
-        let (mut victims, healthy): (Vec<_>, Vec<_>) =
-            self.some(fits)?.into_iter().partition(|&node| checker.is_faulty(node));
-        let allowed = self.spare_faults().min(healthy.len());
-        victims.extend(random::choose(self.stream, &healthy, allowed));
-        victims.sort_unstable();
-        (!victims.is_empty()).then_some(victims)
+    /// Nodes that fit, and that may all become faulty.
+    fn victims(&mut self, account: &Account<'_>, fits: impl Fn(Node) -> bool) -> Option<Vec<Node>> {
+        let (mut nodes, mut faults) = (self.some(account, fits)?, account.faults().collect_vec());
+        nodes.sort_by_cached_key(|_| random::seed(&mut self.stream));
+        nodes.retain(|&node| self.admit(account, &mut faults, node));
+        nodes.sort_unstable();
+        (!nodes.is_empty()).then_some(nodes)
     }
 
-    fn rack(&mut self) -> Option<Vec<Node>> {
-        let racks = &self.bench.scenario.model.topology.racks;
-        let nodes = racks.get(random::below(self.stream, racks.len()))?;
-        let healthy = nodes.iter().filter(|&&node| !self.checker.is_faulty(node)).count();
-        (healthy <= self.spare_faults()).then(|| nodes.clone())
+    fn rack(&mut self, account: &Account<'_>) -> Option<Vec<Node>> {
+        let racks = &self.explorer.scenario.model.topology.racks;
+        let (nodes, mut faults) =
+            (racks.get(self.below(racks.len()))?, account.faults().collect_vec());
+        nodes.iter().all(|&node| self.admit(account, &mut faults, node)).then(|| nodes.clone())
     }
 
-    fn corruption(&mut self) -> Option<Action> {
-        let checker = self.checker;
-        let victims = self.victims(|node| checker.good_copies(node).len() > 0)?;
-        let node = victims[random::below(self.stream, victims.len())];
-        let mut copies = checker.good_copies(node);
-        let packet = copies.nth(random::below(self.stream, copies.len()))?;
-        let mode = Corruption::ALL[random::below(self.stream, Corruption::ALL.len())];
-        Some(Action::Corrupt { group: None, node, packet, mode })
+    /// Adds the node to the faults of its groups, unless one of them would get too many.
+    fn admit(&self, account: &Account<'_>, faults: &mut [usize], node: Node) -> bool {
+        let is_new = |&group: &GroupId| !account.is_faulty(account.member(group, node));
+        let hurt = || account.groups_of(node).filter(is_new).map(GroupId::index);
+        let is_admitted = hurt().all(|group| faults[group] < self.explorer.faults);
+        hurt().for_each(|group| faults[group] += usize::from(is_admitted));
+        is_admitted
+    }
+
+    fn corruption(&mut self, account: &Account<'_>) -> Option<Action> {
+        let layout = account.layout;
+        let group = GroupId::from_index(self.below(layout.groups()));
+        let member = account.member(group, self.pick(layout.members(group))?);
+        let has_room = account.faults().nth(group.index()) < Some(self.explorer.faults);
+        let packet = self.pick(&member.intact().collect_vec())?;
+        let (node, mode) = (member.node, self.pick(&Corruption::ALL)?);
+        let group = (layout.groups() > 1).then_some(group);
+        (has_room || account.is_faulty(member)).then_some(Action::Corrupt {
+            group,
+            node,
+            packet,
+            mode,
+        })
+    }
+
+    fn pick<T: Copy>(&mut self, items: &[T]) -> Option<T> {
+        items.get(self.below(items.len())).copied()
+    }
+
+    fn below(&mut self, bound: usize) -> usize {
+        random::below(&mut self.stream, bound)
     }
 }

@@ -3,34 +3,33 @@
 use fr_core::Node;
 use itertools::Itertools;
 
-use super::trial::{Bench, Finding};
+use super::checked_run::{CheckedRun, Explorer, Finding};
+use crate::engine::Workshop;
 use crate::scenario::{Action, Choice, Step};
 use crate::{Error, ErrorKind};
 
 /// Every change below leads to a simpler schedule, so this ends.
-pub(super) fn shrink(bench: &Bench<'_>, mut best: Finding) -> Result<Finding, Error> {
+pub(super) fn shrink(explorer: &Explorer<'_>, mut best: Finding) -> Result<Finding, Error> {
+    let shop = Workshop::new(&explorer.scenario.model);
     'simpler: loop {
-        for steps in simpler_schedules(&best.schedule) {
-            match bench.trial(best.seed, |trial| {
-                steps.into_iter().try_for_each(|step| trial.perform(step))
-            }) {
-                Ok((_, Some(found))) if is_progress(&found, &best) => {
+        let mut schedules = simpler_schedules(&best.schedule);
+        // A scenario file may not have a `simulate` with no fault to act on.
+        schedules.retain(|steps| Step::idle_simulation(steps).is_none());
+        for steps in schedules {
+            let play =
+                |run: &mut CheckedRun<'_>| steps.into_iter().try_for_each(|it| run.perform(it));
+            match explorer.run(&shop, best.seed, play) {
+                Ok((_, Some(found))) if found.is_shown || !best.is_shown => {
                     best = found;
                     continue 'simpler;
                 }
-                // The schedule may now damage a copy that is no longer there.
+                // A step may now be impossible, as is damage to a copy that is no longer there.
                 Err(error) if error.kind() != ErrorKind::Input => return Err(error),
                 _ => {}
             }
         }
         return Ok(best);
     }
-}
-
-/// A trial adds the read that shows an unreadable file, so leaving that out gains nothing.
-fn is_progress(found: &Finding, best: &Finding) -> bool {
-    let text = |finding: &Finding| finding.schedule.iter().join("");
-    (found.is_shown || !best.is_shown) && text(found) != text(best)
 }
 
 fn simpler_schedules(steps: &[Step]) -> Vec<Vec<Step>> {
@@ -77,6 +76,7 @@ fn simpler_steps(step: &Step) -> Vec<Step> {
         ]
         .concat(),
         Action::Corrupt { node, .. } => vec![Action::fail(vec![*node])],
+        Action::Simulate(_) => vec![Action::Repair(Choice::All)],
         _ => Vec::new(),
     };
     let untimed = step.at.map(|_| Step::new(step.action.clone(), None));

@@ -72,13 +72,18 @@ impl<'a> Runner<'a> {
 
     /// Starts the step at its time. A repair or a simulation goes on during later calls.
     pub(crate) fn perform(&mut self, step: &Step) -> Result<(), Error> {
-        // A `simulate` that directly follows another starts as that ends, with repairs under way.
+        self.wait(self.start_of(step))?;
+        self.engine.act_for(self.tallies.len());
+        self.act(&step.action).and_then(|()| self.drain()).map_err(|error| step.blame(error))
+    }
+
+    /// When the next step starts, unless it waits for all before it. A `simulate` that directly
+    /// follows another starts as that ends, with repairs under way.
+    pub(crate) fn start_of(&self, step: &Step) -> Option<Time> {
         let is_previous = |stretch: &Stretch| stretch.step + 1 == self.tallies.len();
         let followed =
             self.stretch.filter(is_previous).filter(|_| matches!(step.action, Action::Simulate(_)));
-        self.wait(step.at.or(followed.map(|stretch| stretch.end)))?;
-        self.engine.act_for(self.tallies.len());
-        self.act(&step.action).and_then(|()| self.drain()).map_err(|error| step.blame(error))
+        step.at.or(followed.map(|stretch| stretch.end))
     }
 
     /// Lets time pass until `at`, or with none until every step so far has ended.

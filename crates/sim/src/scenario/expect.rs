@@ -131,12 +131,17 @@ impl Expectation {
         Self { field: "outcome".into(), wanted: Wanted::Equal(outcome.name().into()) }
     }
 
-    pub(crate) fn at_most(field: &str, max: usize) -> Self {
-        Self { field: field.into(), wanted: Wanted::Within { min: None, max: Some(max as f64) } }
+    /// That a count is less than it is in this report, if the report has it and it can be.
+    pub(crate) fn less_than(report: &Report, field: &str) -> Option<Self> {
+        let max =
+            Some(to_fields(report)[field].as_f64().filter(|&it| it > 0.0)?.next_down().floor());
+        Some(Self { field: field.into(), wanted: Wanted::Within { min: None, max } })
     }
 
-    pub(crate) fn at_least(field: &str, min: usize) -> Self {
-        Self { field: field.into(), wanted: Wanted::Within { min: Some(min as f64), max: None } }
+    /// That a count is more than it is in this report, if the report has it.
+    pub(crate) fn more_than(report: &Report, field: &str) -> Option<Self> {
+        let min = Some(to_fields(report)[field].as_f64()?.next_up().ceil());
+        Some(Self { field: field.into(), wanted: Wanted::Within { min, max: None } })
     }
 
     fn is_met_by(&self, actual: &Json) -> bool {
@@ -158,6 +163,10 @@ impl Expectation {
     }
 }
 
+fn to_fields(report: &Report) -> Json {
+    serde_json::to_value(report).expect("a report is plain data")
+}
+
 /// Lists match in any order, and `[]` matches `null`, which TOML cannot write.
 fn as_set(list: &Json) -> Vec<String> {
     let canonical = |element: &Json| {
@@ -176,7 +185,7 @@ pub(crate) fn mismatches(expectations: &[Expectation], report: &Report) -> Vec<M
     if implied.is_none() && expectations.is_empty() {
         return Vec::new();
     }
-    let fields = serde_json::to_value(report).expect("a report is plain data");
+    let fields = to_fields(report);
     let unmet = implied
         .iter()
         .chain(expectations)

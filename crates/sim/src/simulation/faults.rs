@@ -7,6 +7,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use fr_core::{Node, Packet};
 
 use super::clocks::{Clocks, Fault, Kind};
+use crate::engine::planted::Bug;
 use crate::engine::{Corruption, Engine, News, Sink, Status};
 use crate::model::{Distribution, GroupId, Model, TraceKind};
 use crate::random::{self, Stream};
@@ -160,6 +161,7 @@ impl<'a> FaultProcess<'a> {
                 }
                 News::Installed(node, _) => self.install(node, now, now),
                 News::Offline(node) => self.restart(Fault::of(Kind::Timeout, node), now),
+                News::Online(_) if Bug::TimeoutOutlivesOutage.is_planted() => {}
                 News::Online(node) => {
                     self.machines[node.index()].away = None;
                     self.clocks.stop(Fault::of(Kind::Timeout, node));

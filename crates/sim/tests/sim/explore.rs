@@ -1,3 +1,4 @@
+use itertools::iproduct;
 use sim::explore::Options;
 
 use crate::support::{FANO, scenario};
@@ -50,19 +51,36 @@ fn five_faults_shrink_to_five_failed_nodes_and_a_read() {
 
 #[test]
 fn weak_rules_are_found_out() {
-    for (rule, symptom) in
-        [("cluster.checksums = false", "bad copy"), ("repair.fallback = 'none'", "incomplete")]
-    {
-        for seed in 1..=10 {
-            let found = scenario(&format!("seed = {seed}\n{FANO}{rule}"))
-                .explore(Options::new(1000))
-                .unwrap();
-            let violation = found.violation.unwrap();
-            assert!(
-                violation.cause.contains(symptom) && violation.steps.len() <= 4,
-                "{violation:#?}"
-            );
-            assert!(!scenario(&violation.scenario).run().unwrap().passed, "{violation:#?}");
-        }
+    // Unchecked damage is sent on, decoded from, or read, whichever a schedule comes to first.
+    let unchecked = ["bad copy", "without enough intact packets", "but it is wrong"];
+    let rules = [
+        ("cluster.checksums = false", &unchecked[..]),
+        ("repair.fallback = 'none'", &["incomplete"]),
+    ];
+    for ((rule, causes), seed) in iproduct!(rules, 1..=10) {
+        let found = scenario(&format!("seed = {seed}\n{FANO}{rule}")).explore(Options::new(1000));
+        let violation = found.unwrap().violation.unwrap();
+        assert!(causes.iter().any(|cause| violation.cause.contains(cause)), "{violation:#?}");
+        assert!(violation.steps.len() <= 4, "{violation:#?}");
+        assert!(!scenario(&violation.scenario).run().unwrap().passed, "{violation:#?}");
     }
+}
+
+#[test]
+fn a_violation_in_a_cluster_names_its_group() {
+    for code in ["replication:n=3", "lrc:data=4,local=2,global=1"] {
+        let cluster =
+            scenario(&format!("code.placement = '{code}'\ncluster = {{ nodes = 9, groups = 5 }}"));
+        let violation = cluster.explore(Options::new(2000).faults(3)).unwrap().violation.unwrap();
+        assert!(violation.cause.starts_with("in group ") && violation.steps.len() <= 4);
+        let result = scenario(&violation.scenario).run().unwrap();
+        assert!(!result.passed && result.cluster.unwrap().groups == 5, "{violation:#?}");
+    }
+}
+
+#[test]
+fn too_large_a_cluster_is_refused() {
+    let large =
+        scenario("code.placement = 'replication:n=3'\ncluster = { nodes = 9, groups = 10001 }");
+    assert!(large.explore(Options::new(1)).unwrap_err().cause().contains("10001 groups"));
 }

@@ -2,12 +2,15 @@
 
 mod brute_force;
 mod bytes;
+mod clusters;
 mod codes;
 mod damage;
 mod durability;
 mod explore;
 mod refusals;
+mod rules;
 mod schema;
 mod simulate;
+mod stretches;
 mod support;
 mod time;

@@ -123,6 +123,13 @@ impl Planner<'_> {
                 {
                     self.cut(to, packet);
                 }
+                let repair = &mut self.repairs[to];
+                if Bug::FetchedPacketsAreDropped.is_planted()
+                    && let download @ Download::Fetched { .. } =
+                        &mut repair.downloads[packet.index()]
+                {
+                    (*download, repair.fetched) = (Download::None, repair.fetched - 1);
+                }
             }
         }
     }

@@ -77,7 +77,10 @@ impl Planner<'_> {
         let offered = |wanted: Portion| {
             // A node that has fallen back on whole packets does not start again with fragments.
             let is_whole = |it: &Download| it.portion() == Some(Portion::Whole);
-            if wanted == Portion::Fragment && repair.downloads.iter().any(is_whole) {
+            if wanted == Portion::Fragment
+                && (repair.downloads.iter().any(is_whole)
+                    || Bug::FragmentsAreNeverSent.is_planted())
+            {
                 return Vec::new();
             }
             let effort = |packet: Packet| match repair.downloads[packet.index()] {

@@ -1,0 +1,155 @@
+//! The rules on what is sent and decoded.
+
+use std::collections::BTreeSet;
+
+use fr_core::repair::Transfer;
+use fr_core::{Node, Packet};
+
+use super::Symptom::{TooLittle, TooMuch, Unreadable};
+use super::account::{Account, Condition, Download, Member};
+use super::{Breach, Site, Symptom};
+use crate::model::Portion;
+use crate::{Event, EventKind};
+
+const WASTE: Symptom = TooMuch("traffic_bytes");
+
+#[derive(Debug)]
+pub(super) struct PacketRules<'a> {
+    pub(super) m: usize,
+    /// `None` under the Reed–Solomon outer code.
+    pub(super) peer: Option<&'a peer_codes::Code>,
+}
+
+impl PacketRules<'_> {
+    pub(super) fn check_readable(&self, account: &Account<'_>, step: usize) -> Result<(), Breach> {
+        account.layout.group_ids().try_for_each(|group| {
+            let live = account.members(group).iter().filter(|it| account.serves_reads(it.node));
+            let packets: BTreeSet<Packet> = live.flat_map(Member::intact).collect();
+            let site = Site(step, account.layout.number_if_several(group));
+            site.require(self.decodes_from(&packets), Unreadable, || {
+                let held = format!("the live nodes hold {} intact packets", packets.len());
+                if packets.len() < self.m {
+                    format!("{held}, and the file needs {}", self.m)
+                } else {
+                    format!("{held}, which the code cannot decode from")
+                }
+            })
+        })
+    }
+
+    pub(super) fn check(&self, account: &Account<'_>, event: &Event) -> Result<(), Breach> {
+        match event.kind {
+            EventKind::Started(transfer) => {
+                check_reach(account, event, transfer)?;
+                self.check_need(account, event, transfer)
+            }
+            EventKind::Rejected(transfer) => check_reach(account, event, transfer),
+            EventKind::Copied(transfer) | EventKind::Fetched(transfer) => {
+                let Transfer { packet, from, to } = transfer;
+                check_reach(account, event, transfer)?;
+                let is_intact = account.member(event.group_id(), from).has_intact(packet);
+                Site::of(event).require(is_intact, TooLittle("rejected"), || {
+                    format!("node {from} passed a bad copy of packet {packet} on to node {to}")
+                })
+            }
+            EventKind::Decoded { node, ref sources, ref packets } => {
+                self.check_decoding(account, event, node, sources, packets)
+            }
+            _ => Ok(()),
+        }
+    }
+
+    /// What a node has fetched stays of use to it, whatever becomes of the helper.
+    fn check_need(
+        &self,
+        account: &Account<'_>,
+        event: &Event,
+        Transfer { packet, to, .. }: Transfer,
+    ) -> Result<(), Breach> {
+        let (site, receiver) = (Site::of(event), account.member(event.group_id(), to));
+        let has_it = receiver.has_intact(packet)
+            || receiver.downloads.get(&packet).is_some_and(|it| it.portion == event.portion);
+        site.require(!has_it, WASTE, || format!("node {to} asked for packet {packet} needlessly"))?;
+        if receiver.packets.contains(&packet) || event.portion == Portion::Fragment {
+            return Ok(());
+        }
+
+        let whole = receiver.downloads.values().filter(|it| it.portion == Portion::Whole).count();
+        let is_mds = self.peer.is_none_or(peer_codes::Code::is_mds);
+        site.require(!is_mds || whole + receiver.intact().count() < self.m, WASTE, || {
+            format!("node {to} asked for packet {packet} needlessly, with enough to decode from")
+        })?;
+
+        // A regenerating code keeps to whole packets once it has fallen back on them.
+        let Some(peer) = self.peer.filter(|peer| !is_mds || regenerates(peer) && whole == 0) else {
+            return Ok(());
+        };
+        let members = account.members(event.group_id()).iter();
+        let in_reach = members.filter(|it| account.is_in_reach(it.node));
+        let offered = in_reach.flat_map(|it| &it.copies).filter(|it| *it.1 != Condition::Rejected);
+        let helpers = peer.helpers(receiver.packets[0].index(), offered.map(|it| it.0.index()));
+        let is_cheapest = helpers.is_none_or(|it| !is_mds && it.contains(&packet.index()));
+        site.require(is_cheapest, WASTE, || {
+            format!("node {to} began to decode, though the helpers of a cheap repair were in reach")
+        })
+    }
+
+    fn check_decoding(
+        &self,
+        account: &Account<'_>,
+        event: &Event,
+        node: Node,
+        sources: &[Packet],
+        packets: &[Packet],
+    ) -> Result<(), Breach> {
+        let (site, portion) = (Site::of(event), event.portion);
+        let decoder = account.member(event.group_id(), node);
+        let is_in_hand = |packet: &Packet| {
+            decoder.has_intact(*packet)
+                || decoder.downloads.get(packet) == Some(&Download { portion, has_arrived: true })
+        };
+        let in_hand: BTreeSet<Packet> = sources.iter().copied().filter(is_in_hand).collect();
+        let is_cheap_repair = self.peer.is_some_and(|peer| {
+            regenerates(peer) == (portion == Portion::Fragment)
+                && peer.helpers(packets[0].index(), in_hand.iter().map(|it| it.index())).is_some()
+        });
+        let is_enough = is_cheap_repair || portion == Portion::Whole && self.decodes_from(&in_hand);
+        site.require(is_enough, TooLittle("rejected"), || {
+            format!("node {node} decoded without enough intact packets in hand")
+        })?;
+
+        let members = account.members(event.group_id()).iter();
+        for helper in members.filter(|it| account.is_in_reach(it.node)) {
+            for &packet in packets {
+                site.require(!helper.has_intact(packet), TooMuch("decoded"), || {
+                    let holder = helper.node;
+                    format!(
+                        "node {node} decoded packet {packet}, though node {holder} had a copy in reach"
+                    )
+                })?;
+            }
+        }
+        Ok(())
+    }
+
+    fn decodes_from(&self, packets: &BTreeSet<Packet>) -> bool {
+        match self.peer {
+            None => packets.len() >= self.m,
+            Some(peer) => peer.rebuilds(|index| packets.contains(&Packet::from_index(index))),
+        }
+    }
+}
+
+fn check_reach(account: &Account<'_>, event: &Event, transfer: Transfer) -> Result<(), Breach> {
+    let Transfer { packet, from, to } = transfer;
+    [from, to].into_iter().try_for_each(|node| {
+        Site::of(event).require(account.is_in_reach(node), TooLittle("cut_short"), || {
+            format!("node {from} sent packet {packet} to node {to}, with node {node} out of reach")
+        })
+    })
+}
+
+/// Whether the helpers of the code's cheap repair send fragments, and not whole packets.
+fn regenerates(peer: &peer_codes::Code) -> bool {
+    peer.sent() < peer.sub_packets()
+}
