@@ -12,8 +12,11 @@ libfuzzer_sys::fuzz_target!(|text: &str| {
     }
     let placement = |text: &str, reading| read(text, reading).ok().map(|parsed| parsed.placement);
     let stated = [Reading::Blocks, Reading::Matrix, Reading::Graph].map(|way| placement(text, way));
-    let detected = placement(text, Reading::Detect);
-    assert!(detected.is_none() || stated.contains(&detected));
+    if let Ok(detected) = read(text, Reading::Detect) {
+        // Every prefix takes a row as a node, and `file:` says when it does not.
+        let is_by_packet = detected.notices.iter().any(|it| it.contains("each row is a packet"));
+        assert!(is_by_packet || stated.contains(&Some(detected.placement)));
+    }
     for read in stated.iter().filter(|read| read.as_ref().is_some_and(|p| p.copies() < 200)) {
         let Some(written) = read else { continue };
         assert_eq!(placement(&written.to_string(), Reading::Blocks), *read);

@@ -9,7 +9,7 @@ use super::{Reading, ambiguous};
 use crate::Error;
 
 /// Makes a row of each block, if the rows are parallel classes.
-pub(super) fn open(
+pub(super) fn flatten(
     table: &mut Table,
     reading: Reading,
     notices: &mut Vec<String>,
@@ -31,7 +31,7 @@ pub(super) fn open(
     // Real coordinates include the likes of (0, 0) or (1, 0), which no sorted set is.
     let could_be_sets = table.entries().all(|entry| parts(entry).is_sorted_by(|a, b| a < b));
     if !are_shared
-        && (are_classes || table.rows.len() == 1 || table.is_bare())
+        && (are_classes || table.rows.len() == 1 || table.is_unbracketed())
         && reading != Reading::Graph
     {
         if table.rows.len() > 1 {

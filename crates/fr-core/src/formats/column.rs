@@ -4,12 +4,12 @@ use itertools::Itertools;
 
 /// The two things that a placement relates.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Sort {
+pub(super) enum Kind {
     Node,
     Packet,
 }
 
-impl Sort {
+impl Kind {
     pub(super) fn other(self) -> Self {
         if self == Self::Node { Self::Packet } else { Self::Node }
     }
@@ -21,11 +21,11 @@ impl Sort {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Meaning {
-    /// A word for this sort, such as `server` or `chunk`.
-    Is(Sort),
-    /// A word that suggests the sort, unless another column says otherwise. `replica1` holds a node
+    /// A word for this kind, such as `server` or `chunk`.
+    Is(Kind),
+    /// A word that suggests the kind, unless another column says otherwise. `replica1` holds a node
     /// beside `chunk`, and a packet beside `server`.
-    Suggests(Sort),
+    Suggests(Kind),
     /// It names the rows, and does not say what they are.
     Id,
     /// A fact about the row, such as its size or its rack.
@@ -43,23 +43,24 @@ const WORDS: [(Meaning, &str); 7] = [
     (
         Attribute,
         "size byte length count total sum capacity weight load used free offset checksum crc hash md sha \
-         status state type time date created updated comment note remark ip address port factor \
+         status state type time date created updated comment note remark ip address port factor role version usage \
          kb mb gb tb kib mib gib tib",
     ),
     (
-        Is(Sort::Node),
+        Is(Kind::Node),
         "node server host machine disk drive device vertex vertice osd broker peer \
-         datanode hostname chunkserver",
+         datanode hostname chunkserver brick",
     ),
-    (Is(Sort::Packet), "packet chunk symbol shard point fragment segment extent"),
+    (Is(Kind::Packet), "packet chunk symbol shard point fragment segment extent"),
     (Attribute, "rack zone region site datacenter alpha rho degree"),
     (
-        Suggests(Sort::Node),
-        "n replica copy copie primary secondary tertiary backup mirror holder location",
+        Suggests(Kind::Node),
+        "n replica copy copie primary secondary tertiary backup mirror holder location loc \
+         dev leader follower acting",
     ),
     (
-        Suggests(Sort::Packet),
-        "p pkt slot item element piece part partition object file edge parity",
+        Suggests(Kind::Packet),
+        "p pkt pt slot item element piece part partition object file edge parity pg stripe",
     ),
 ];
 
@@ -119,14 +120,20 @@ impl<'a> Column<'a> {
 
     /// Whether it is named as one of several, as `primary` is beside `replica 1`.
     pub(super) fn is_one_of_several(&self) -> bool {
-        let ranks = "primary secondary tertiary backup mirror parity";
+        let ranks = "primary secondary tertiary backup mirror parity leader";
         words(self.name).iter().any(|word| is_among(word, ranks))
     }
 
-    /// The sort that it is or suggests.
-    pub(super) fn sort(&self) -> Option<Sort> {
+    /// Whether it is named after blocks. They are packets in a file system and nodes in a design, so
+    /// the word has no meaning of its own.
+    pub(super) fn names_blocks(&self) -> bool {
+        words(self.name).iter().any(|word| is_among(word, "block blk"))
+    }
+
+    /// The kind that it is or suggests.
+    pub(super) fn kind(&self) -> Option<Kind> {
         match self.meaning {
-            Is(sort) | Suggests(sort) => Some(sort),
+            Is(kind) | Suggests(kind) => Some(kind),
             _ => None,
         }
     }

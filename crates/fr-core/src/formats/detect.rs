@@ -1,8 +1,8 @@
-//! Which reading a table has, where the user stated none. It never picks one of two.
+//! Which reading a table has, where the user stated none. Where two fit, the table is refused.
 
 use std::collections::BTreeSet;
 
-use super::label::{Label, Numbering, counts};
+use super::label::{Label, Numbering, count_up};
 use super::table::Table;
 use super::{Reading, ambiguous, graph, matrix};
 use crate::Error;
@@ -62,7 +62,8 @@ fn check_not_graph(table: &Table) -> Result<(), Error> {
             Some(width) => width > 2 && table.rows.len() > 1 && is_symmetric(rows),
             None => {
                 let is_from_0 = table.first_column().next() == Some(&Label::Number(0));
-                (is_from_0 && counts(table.first_column())) || (table.is_bare() && is_closed(rows))
+                (is_from_0 && count_up(table.first_column()))
+                    || (table.is_unbracketed() && is_closed(rows))
             }
         };
         could_be
@@ -98,7 +99,8 @@ fn is_symmetric<'t>(rows: impl Iterator<Item = Neighbours<'t>> + Clone) -> bool 
     }
 }
 
-/// A list that names each edge at its lower end has no row for the last vertices.
+/// Whether the rows could be an adjacency list. One that names each edge only at its lower end has
+/// no row for the last vertices.
 fn is_adjacency<'t>(rows: impl Iterator<Item = Neighbours<'t>> + Clone) -> bool {
     let heads: BTreeSet<_> = rows.clone().map(|(head, _)| head).collect();
     let mut arcs = arcs(rows.clone());
@@ -110,7 +112,7 @@ fn is_adjacency<'t>(rows: impl Iterator<Item = Neighbours<'t>> + Clone) -> bool 
 fn check_sets(table: &Table) -> Result<(), Error> {
     let packets = Numbering::of(table.entries());
     if packets.len() > 0 && !packets.is_gapless() && !packets.mostly_repeats() {
-        // Let a slip in a good table get its own message.
+        // Let a typo in a good table get its own message.
         super::sets::check_labels(table, &packets)?;
         return Err(ambiguous(
             format!(
@@ -120,12 +122,12 @@ fn check_sets(table: &Table) -> Result<(), Error> {
             "separate the packets with spaces or commas, or write `blocks:` to read it as it is",
         ));
     }
-    if table.is_named() || !table.is_bare() || table.rows.len() < 3 {
+    if table.is_named() || !table.is_unbracketed() || table.rows.len() < 3 {
         return Ok(());
     }
     let later_columns =
         || Numbering::of(table.rows.iter().flat_map(|row| row.entries.iter().skip(1)));
-    if counts(table.first_column()) && !packets.is_even() && later_columns().is_even() {
+    if count_up(table.first_column()) && !packets.is_balanced() && later_columns().is_balanced() {
         return Err(ambiguous(
             "the first column counts the rows, so it could be node numbers or packets",
             "put a header such as `node,packets` above it, or write `blocks:` if it holds packets",

@@ -1,6 +1,6 @@
 //! Texts that users will try, but that hold no placement in a form that we read.
 
-use super::graph6::is_sixes;
+use super::graph6::is_encoded;
 use super::syntax::content_lines;
 use crate::Error;
 
@@ -67,9 +67,9 @@ fn unmarked_format(text: &str) -> Option<(&'static str, &'static str)> {
     let lines = content_lines(text).map(|(_, line)| line.trim().trim_start_matches(">>sparse6<<"));
     let lines = lines.filter(|line| !line.is_empty());
     // nauty starts a digraph with `&`, and the changes to the graph before with `;`.
-    let is_marked = |line: &str, mark| line.strip_prefix(mark).is_some_and(is_sixes);
+    let is_marked = |line: &str, mark| line.strip_prefix(mark).is_some_and(is_encoded);
     let are_graphs =
-        lines.clone().all(|line| is_sixes(line.strip_prefix(['&', ':', ';']).unwrap_or(line)));
+        lines.clone().all(|line| is_encoded(line.strip_prefix(['&', ':', ';']).unwrap_or(line)));
     if are_graphs && lines.clone().any(|line| is_marked(line, '&')) {
         Some(("digraph6", UNDIRECTED))
     } else if are_graphs && lines.clone().any(|line| is_marked(line, ';')) {

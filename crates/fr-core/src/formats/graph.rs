@@ -31,7 +31,7 @@ pub(super) fn read(mut table: Table, notices: &mut Vec<String>) -> Result<Placem
     if !is_edge_list && !table.is_named() {
         check_adjacency(&table)?;
     }
-    // From here on every row is a vertex and then its neighbours, an edge being the least such row.
+    // From here on every row is a vertex and then its neighbours. An edge is such a row too.
     for row in &mut table.rows {
         row.entries.splice(..0, row.name.take());
     }
@@ -125,13 +125,24 @@ fn from_matrix(table: &Table, notices: &mut Vec<String>) -> Result<Placement, Er
     build(n, pair_up(arcs), |index| (index + 1).to_string(), notices)
 }
 
-/// Whether the only row names the columns of an edge list, as `u,v` or `node1,node2,weight` do.
+/// Whether the only row is the header of an edge list, such as `left,right` or `u v`, or gives its
+/// sizes, as `5 0` does.
 fn is_lone_header(table: &Table) -> bool {
     let [row] = &table.rows[..] else { return false };
-    let [Label::Word(from), Label::Word(to), ..] = &row.entries[..] else { return false };
-    let ends = [from.0, to.0].map(str::to_lowercase);
-    [["u", "v"], ["i", "j"], ["head", "tail"], ["start", "end"]].iter().any(|known| ends == *known)
-        || ends.iter().all(|end| heading::names_nodes(end))
+    if row.text.is_empty() || row.is_edge || row.name.is_some() {
+        return false;
+    }
+    match &row.entries[..] {
+        [Label::Number(2..), Label::Number(0)] => true,
+        [Label::Word(from), Label::Word(to), ..] => {
+            let ends = [from.0, to.0].map(str::to_lowercase);
+            let known = [["u", "v"], ["i", "j"], ["head", "tail"], ["start", "end"]];
+            row.text.contains([',', ';', '\t'])
+                || known.iter().any(|known| ends == *known)
+                || ends.iter().all(|end| heading::names_nodes(end))
+        }
+        _ => false,
+    }
 }
 
 /// Many edge lists start with a line that counts the vertices and the edges.
@@ -161,7 +172,8 @@ fn remove_sizes(table: &mut Table, notices: &mut Vec<String>) -> Result<(), Erro
     Ok(())
 }
 
-/// In `[[1, 2, 3], [0, 2, 3], …]` a vertex is known by its place in the list. Symmetry proves it.
+/// In `[[1, 2, 3], [0, 2, 3], …]` a vertex is known by its place in the list. The rows are named so
+/// only if each edge then stands at both its ends.
 fn name_by_position(table: &mut Table) {
     let is_symmetric_from = |first: i64| {
         let rows = (first..).zip(&table.rows);

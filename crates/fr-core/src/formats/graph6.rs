@@ -18,7 +18,7 @@ fn graphs(text: &str) -> impl Iterator<Item = (usize, &str)> + Clone {
 }
 
 /// Whether each character stands for six bits.
-pub(super) fn is_sixes(text: &str) -> bool {
+pub(super) fn is_encoded(text: &str) -> bool {
     text.bytes().all(|byte| (ZERO..=b'~').contains(&byte))
 }
 
@@ -31,7 +31,7 @@ pub(super) fn recognizes(text: &str, reading: Reading) -> bool {
     };
     // A lone word could be a label; one of the right length could hardly be by chance.
     HEADERS.iter().any(|header| first.starts_with(header))
-        || (graphs(text).all(|(_, line)| is_sixes(line.strip_prefix(':').unwrap_or(line)))
+        || (graphs(text).all(|(_, line)| is_encoded(line.strip_prefix(':').unwrap_or(line)))
             && (first.starts_with([':', '~'])
                 || fits(first)
                 || (reading == Reading::Graph && !first.starts_with(['[', '{']))))
@@ -73,7 +73,7 @@ pub(super) fn read(
 fn decode(code: &str, notices: &mut Vec<String>) -> Result<Placement, Error> {
     let sparse = code.strip_prefix(':');
     let code = sparse.unwrap_or(code);
-    if !is_sixes(code) {
+    if !is_encoded(code) {
         return Err(damaged("has a character outside `?` to `~`".into()));
     }
     let mut bits = Bits::new(code);
@@ -102,8 +102,10 @@ fn dense_edges(mut bits: Bits, n: u64) -> Result<Vec<(usize, usize)>, Error> {
             "has {has} characters of edges, where {n} vertices need {needs}"
         )));
     }
-    let ones: u128 =
-        bits.sixes[bits.at / 6..].iter().map(|six| u128::from((six - ZERO).count_ones())).sum();
+    let ones: u128 = bits.characters[bits.at / 6..]
+        .iter()
+        .map(|character| u128::from((character - ZERO).count_ones()))
+        .sum();
     check_size(n.into(), 2 * ones)?;
     let pairs = (0..n as usize).flat_map(|high| (0..high).map(move |low| (low, high)));
     Ok(pairs.filter(|_| bits.take(1) == Some(1)).collect())
@@ -133,25 +135,25 @@ fn sparse_edges(mut bits: Bits, n: u64) -> Result<Vec<(usize, usize)>, Error> {
 }
 
 struct Bits<'a> {
-    sixes: &'a [u8],
+    characters: &'a [u8],
     at: usize,
 }
 
 impl<'a> Bits<'a> {
     /// `code` has only the characters `?` to `~`.
     fn new(code: &'a str) -> Self {
-        Self { sixes: code.as_bytes(), at: 0 }
+        Self { characters: code.as_bytes(), at: 0 }
     }
 
     fn left(&self) -> usize {
-        6 * self.sixes.len() - self.at
+        6 * self.characters.len() - self.at
     }
 
     fn take(&mut self, count: usize) -> Option<u64> {
         if count > self.left() {
             return None;
         }
-        let bit = |at: usize| u64::from((self.sixes[at / 6] - ZERO) >> (5 - at % 6) & 1);
+        let bit = |at: usize| u64::from((self.characters[at / 6] - ZERO) >> (5 - at % 6) & 1);
         let value = (self.at..self.at + count).fold(0, |value, at| value << 1 | bit(at));
         self.at += count;
         Some(value)
@@ -159,7 +161,8 @@ impl<'a> Bits<'a> {
 
     /// The number of vertices: 6 bits, or 18 after one `~`, or 36 after two.
     fn order(&mut self) -> Option<u64> {
-        let tildes = self.sixes.iter().take(2).take_while(|&&six| six == b'~').count();
+        let tildes =
+            self.characters.iter().take(2).take_while(|&&character| character == b'~').count();
         self.at = 6 * tildes;
         self.take([6, 18, 36][tildes])
     }

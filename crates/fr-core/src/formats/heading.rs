@@ -1,7 +1,7 @@
 //! The titles and the header row above a table.
 
-use super::column::{Meaning, Sort, meaning_of, singular};
-use super::label::{Label, counts};
+use super::column::{Kind, Meaning, meaning_of, singular};
+use super::label::{Label, count_up};
 use super::syntax::{Item, Line};
 use super::text::excerpt;
 
@@ -36,11 +36,11 @@ pub(super) fn keyword(cell: &str) -> String {
 }
 
 pub(super) fn names_nodes(cell: &str) -> bool {
-    matches!(meaning_of(&keyword(cell)), Meaning::Is(Sort::Node) | Meaning::Id)
+    matches!(meaning_of(&keyword(cell)), Meaning::Is(Kind::Node) | Meaning::Id)
 }
 
 pub(super) fn names_packets(cell: &str) -> bool {
-    meaning_of(&keyword(cell)) == Meaning::Is(Sort::Packet)
+    meaning_of(&keyword(cell)) == Meaning::Is(Kind::Packet)
 }
 
 impl<'a> Header<'a> {
@@ -49,6 +49,7 @@ impl<'a> Header<'a> {
         Self { line: line.number, cells: cells(line.text), is_delimited }
     }
 
+    /// The first cell, which stands above the names of the rows if there are any.
     pub(super) fn corner(&self) -> &'a str {
         self.cells.first().copied().unwrap_or("")
     }
@@ -117,13 +118,13 @@ fn is_above(line: &Line, body: &Tally) -> bool {
     let is_like_a_row = if body.name_words > 0 {
         tally.name_words > 0 && tally.words == 0
     } else {
-        // As wide as a row, it is more likely one with a slip in it.
+        // As wide as a row, it is more likely one with a typo in it.
         tally.name_words + tally.words + tally.numbers == body.numbers + body.words
     };
     tally.numbers == 0 || (is_prose(line) && !is_like_a_row)
 }
 
-/// A name such as `V1` with nothing after it, above `V2`.
+/// Whether the line is a name such as `V1` with nothing after it, above `V2`.
 fn is_empty_node(line: &Line, next: &Line) -> bool {
     let tally = Tally::of(&line.items);
     (tally.name_words, tally.words, tally.numbers) == (1, 0, 0)
@@ -149,7 +150,7 @@ fn is_header(lines: &[Line]) -> bool {
     if rest.is_empty() || !differs || lines[0].items.iter().any(Item::is_colon) {
         return false;
     }
-    let are_column_names = counts(&rest) || rest.iter().all(|label| label.word().is_some());
+    let are_column_names = count_up(&rest) || rest.iter().all(|label| label.word().is_some());
     let is_aligned = header.is_delimited
         || header.mentions_packets()
         || (below.len() == header.cells.len() && !Header::of(&lines[1]).is_delimited);
@@ -165,10 +166,10 @@ fn is_header(lines: &[Line]) -> bool {
 fn starts_with_names(lines: &[Line]) -> bool {
     let firsts = lines.iter().map_while(|line| line.items[0].label());
     firsts.clone().count() == lines.len()
-        && (firsts.clone().all(|label| label.word().is_some()) || counts(firsts))
+        && (firsts.clone().all(|label| label.word().is_some()) || count_up(firsts))
 }
 
-/// `1 2 3 …` above rows of 0s and 1s.
+/// Whether the first line is `1 2 3 …`, above rows of 0s and 1s.
 fn numbers_a_matrix(lines: &[Line]) -> bool {
     let has_corner = lines[0].items[0].label().and_then(Label::number).is_none();
     let numbers = &lines[0].items[usize::from(has_corner)..];
@@ -179,11 +180,11 @@ fn numbers_a_matrix(lines: &[Line]) -> bool {
     };
     numbers.len() >= 3
         && numbers.iter().all(|item| item.label().is_some())
-        && counts(numbers.iter().filter_map(Item::label))
+        && count_up(numbers.iter().filter_map(Item::label))
         && lines[1..].iter().all(ends_in_bits)
 }
 
-/// How many labels of each sort a line has.
+/// How many labels of each kind a line has.
 #[derive(Default)]
 struct Tally {
     /// The words that it starts with; or 1 for all that stands before a colon.

@@ -3,6 +3,7 @@
 use std::cmp::Ordering;
 use std::collections::BTreeMap;
 use std::fmt;
+use std::net::Ipv4Addr;
 
 use super::text::{excerpt, is_missing_value};
 use crate::Error;
@@ -79,7 +80,9 @@ impl<'a> Label<'a> {
                 format!("`{self}` stands for entries that were left out"),
                 "print all of them; a range needs brackets, as in [1..5]",
             ))
-        } else if word.chars().all(|c| c.is_ascii_digit() || ".-+/^".contains(c)) {
+        } else if word.chars().all(|c| c.is_ascii_digit() || ".-+/^".contains(c))
+            && word.parse::<Ipv4Addr>().is_err()
+        {
             Err(Error::invalid(
                 format!("`{self}` is not a whole number that can be a label"),
                 "write whole numbers of up to 18 digits, separated by spaces or commas",
@@ -90,8 +93,8 @@ impl<'a> Label<'a> {
     }
 }
 
-/// Whether the labels are 0, 1, 2, … or 1, 2, 3, …, in this order.
-pub(super) fn counts<'l>(labels: impl IntoIterator<Item = &'l Label<'l>>) -> bool {
+/// Whether the labels count up as 0, 1, 2, … or 1, 2, 3, …, in this order.
+pub(super) fn count_up<'l>(labels: impl IntoIterator<Item = &'l Label<'l>>) -> bool {
     let mut numbers = labels.into_iter().map(Label::number);
     let Some(Some(first @ (0 | 1))) = numbers.next() else { return false };
     numbers.zip(first + 1..).all(|(number, expected)| number == Some(expected))
@@ -177,7 +180,7 @@ impl<'t> Numbering<'t> {
     }
 
     /// Whether all labels were met equally often.
-    pub(super) fn is_even(&self) -> bool {
+    pub(super) fn is_balanced(&self) -> bool {
         self.uses.windows(2).all(|pair| pair[0] == pair[1])
     }
 
@@ -188,7 +191,7 @@ impl<'t> Numbering<'t> {
 
     /// Whether the labels are 1…n or 0…n − 1.
     pub(super) fn is_gapless(&self) -> bool {
-        counts(self.labels.iter().copied())
+        count_up(self.labels.iter().copied())
     }
 
     /// Tells the user which number each label got, unless that goes without saying.

@@ -46,7 +46,7 @@ pub(super) fn build<'a>(
     if table.rows.iter().all(|row| row.is_edge) {
         table.stated = Reading::Graph;
     }
-    classes::open(&mut table, reading, notices)?;
+    classes::flatten(&mut table, reading, notices)?;
     Ok(table)
 }
 

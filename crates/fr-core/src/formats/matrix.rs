@@ -2,7 +2,7 @@
 
 use itertools::Itertools;
 
-use super::column::Sort;
+use super::column::Kind;
 use super::label::{Label, Numbering};
 use super::row::Row;
 use super::table::Table;
@@ -13,18 +13,18 @@ const ONE: Label = Label::Number(1);
 pub(super) fn read(table: &Table, notices: &mut Vec<String>) -> Result<Placement, Error> {
     let width = check(table)?;
     notices.extend(dropped_columns(&table.blank_columns));
-    let unused = |sort| match sort {
-        Sort::Node => "its node holds nothing",
-        Sort::Packet => "no node holds its packet",
+    let unused = |kind| match kind {
+        Kind::Node => "its node holds nothing",
+        Kind::Packet => "no node holds its packet",
     };
     if let Some(row) = table.rows.iter().find(|row| !row.entries.contains(&ONE)) {
-        let cause = format!("a row has no 1, so {}", unused(table.row_sort));
+        let cause = format!("a row has no 1, so {}", unused(table.row_kind));
         return Err(Error::invalid(cause, "remove the row").at_line(row.line));
     }
     if let Some(column) = (0..width).find(|&at| table.rows.iter().all(|row| row.entries[at] != ONE))
     {
         let cause =
-            format!("column {} has no 1, so {}", column + 1, unused(table.row_sort.other()));
+            format!("column {} has no 1, so {}", column + 1, unused(table.row_kind.other()));
         return Err(Error::invalid(cause, "remove the column"));
     }
     let indices = index_of_each_column(table, width);

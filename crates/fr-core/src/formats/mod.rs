@@ -30,8 +30,10 @@ mod graph;
 mod graph6;
 mod heading;
 mod label;
+mod line_breaks;
 mod lists;
 mod matrix;
+mod name_column;
 mod names;
 mod printed;
 mod row;
@@ -116,12 +118,13 @@ fn read_picked(text: &str, reading: Reading, pick: Option<usize>) -> Result<Pars
 }
 
 fn read_table(text: &str, reading: Reading, notices: &mut Vec<String>) -> Result<Placement, Error> {
-    let text = &*printed::rewrite(text)?;
+    let text = line_breaks::join(text);
+    let text = &*printed::rewrite(&text)?;
     let table = match sheet::read(text, reading, notices)? {
         Some(table) => table,
         None => {
             let mut table = lists::build(syntax::parse(text, reading)?, reading, notices)?;
-            names::separate(&mut table, reading, notices)?;
+            name_column::separate(&mut table, reading, notices)?;
             table
         }
     };

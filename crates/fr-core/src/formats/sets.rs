@@ -1,8 +1,8 @@
 //! Each row is a node, and its entries are the node's packets.
 
 use super::ambiguous;
-use super::column::Sort;
-use super::label::{Label, Numbering, counts};
+use super::column::Kind;
+use super::label::{Label, Numbering, count_up};
 use super::row::Row;
 use super::table::Table;
 use crate::limits::check_size;
@@ -10,17 +10,17 @@ use crate::{Error, Placement};
 
 pub(super) fn read(table: &Table, notices: &mut Vec<String>) -> Result<Placement, Error> {
     let labels = Numbering::of(table.entries());
-    let nodes = if table.row_sort == Sort::Node { table.rows.len() } else { labels.len() };
+    let nodes = if table.row_kind == Kind::Node { table.rows.len() } else { labels.len() };
     check_size(nodes as u128, table.entries().count() as u128)?;
     check_labels(table, &labels)?;
-    let has_counting_column = table.is_bare()
+    let has_counting_column = table.is_unbracketed()
         && !table.is_named()
         && table.rows.len() > 2
         && table.width() != Some(1)
-        && counts(table.first_column());
+        && count_up(table.first_column());
     let rows: Vec<_> = (table.rows.iter())
         .map(|row| {
-            indices(row, table.row_sort, &labels, has_counting_column)
+            indices(row, table.row_kind, &labels, has_counting_column)
                 .map_err(|error| error.at_line(row.line))
         })
         .collect::<Result<_, _>>()?;
@@ -38,19 +38,19 @@ pub(super) fn read(table: &Table, notices: &mut Vec<String>) -> Result<Placement
                 .into(),
         );
     }
-    labels.report(&format!("{}s", table.row_sort.other().noun()), notices);
+    labels.report(&format!("{}s", table.row_kind.other().noun()), notices);
     table.placement(rows)
 }
 
 /// The indices of a row's entries, which must differ.
 fn indices(
     row: &Row,
-    sort: Sort,
+    kind: Kind,
     labels: &Numbering,
     has_counting_column: bool,
 ) -> Result<Vec<usize>, Error> {
-    let (row_noun, entry_noun) = (sort.noun(), sort.other().noun());
-    let relation = if sort == Sort::Node { "holds" } else { "lies on" };
+    let (row_noun, entry_noun) = (kind.noun(), kind.other().noun());
+    let relation = if kind == Kind::Node { "holds" } else { "lies on" };
     if row.entries.is_empty() {
         let remedy = format!("give it one, or remove the {row_noun}");
         return Err(Error::invalid(format!("a {row_noun} {relation} no {entry_noun}"), remedy));
@@ -71,7 +71,7 @@ fn indices(
     ))
 }
 
-/// Refuses labels that are more likely a slip, a remark or a header than packets or vertices.
+/// Refuses labels that are more likely a typo, a remark or a header than packets or vertices.
 pub(super) fn check_labels(table: &Table, labels: &Numbering) -> Result<(), Error> {
     let is_number = |label: &Label| label.number().is_some();
     let numbers = table.entries().filter(|label| is_number(label)).count();
@@ -109,7 +109,7 @@ fn is_extra_point(label: &Label) -> bool {
     word.0.chars().count() == 1 || ["∞", "oo", "inf", "infty", "infinity"].contains(&stem.as_str())
 }
 
-/// A header in words that we do not know, or the `0,1,2` that pandas writes by default.
+/// Refuses a header in words that we do not know, or the `0,1,2` that pandas writes by default.
 fn check_first_row(table: &Table, labels: &Numbering) -> Result<(), Error> {
     let first = &table.rows[0];
     if table.rows.len() < 3
@@ -125,7 +125,7 @@ fn check_first_row(table: &Table, labels: &Numbering) -> Result<(), Error> {
     let is_words = first.entries.iter().all(|label| label.word().is_some() && is_lone(label));
     let is_positions = first.entries[0] == Label::Number(0)
         && is_lone(&first.entries[0])
-        && counts(&first.entries)
+        && count_up(&first.entries)
         && first.text.contains([',', ';', '\t']);
     if (is_words && labels.mostly_repeats()) || (is_positions && others_recur()) {
         return Err(ambiguous(

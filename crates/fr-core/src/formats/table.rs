@@ -1,13 +1,13 @@
 //! Rows of labels, whether the file had them on lines or in brackets.
 
 use super::Reading;
-use super::column::Sort;
+use super::column::Kind;
 use super::heading::Header;
 use super::label::Label;
 use super::row::Row;
 use crate::{Error, Placement};
 
-/// At least one row.
+/// A table has at least one row.
 pub(super) struct Table<'a> {
     pub(super) rows: Vec<Row<'a>>,
     pub(super) header: Option<Header<'a>>,
@@ -17,8 +17,8 @@ pub(super) struct Table<'a> {
     pub(super) gap_line: Option<usize>,
     /// The columns, from 0, that are empty in every row.
     pub(super) blank_columns: Vec<usize>,
-    /// What each row stands for. Its entries are of the other sort.
-    pub(super) row_sort: Sort,
+    /// What each row stands for. Its entries are of the other kind.
+    pub(super) row_kind: Kind,
     /// Whether a header says what the rows and the entries are.
     pub(super) is_explained: bool,
 }
@@ -31,14 +31,14 @@ impl<'a> Table<'a> {
             stated: Reading::Detect,
             gap_line: None,
             blank_columns: Vec::new(),
-            row_sort: Sort::Node,
+            row_kind: Kind::Node,
             is_explained: false,
         }
     }
 
     /// The placement in which each row is related to the entries with these indices.
     pub(super) fn placement(&self, rows: Vec<Vec<usize>>) -> Result<Placement, Error> {
-        if self.row_sort == Sort::Node {
+        if self.row_kind == Kind::Node {
             return Placement::from_indices(rows);
         }
         let mut nodes = vec![Vec::new(); rows.iter().flatten().max().map_or(0, |last| last + 1)];
@@ -66,8 +66,8 @@ impl<'a> Table<'a> {
         self.rows.iter().any(|row| row.name.is_some())
     }
 
-    /// Whether the rows were lines with no brackets, where a slip of layout can pass for data.
-    pub(super) fn is_bare(&self) -> bool {
+    /// Whether the rows were lines with no brackets, where a mistake of layout can pass for data.
+    pub(super) fn is_unbracketed(&self) -> bool {
         self.rows.iter().all(|row| !row.text.is_empty())
     }
 }

@@ -1,7 +1,7 @@
 //! What any file from a spreadsheet or a script has in it besides data. Readers of other tables,
 //! such as failure traces, share these rules.
 
-/// Whether the line is to be skipped: a `#` comment, Markdown's fence or table rule, or Excel's
+/// Whether the line is a *remark*, which is skipped: a `#` comment, Markdown's fence or table rule, or Excel's
 /// `sep=`. What a spreadsheet shows for a formula that failed, such as `#N/A`, is no comment.
 pub fn is_remark(line: &str) -> bool {
     let line = line.trim();

@@ -1,7 +1,7 @@
 //! Tables with a header, and matrices as people and programs print them.
 
 use fr_core::ErrorKind;
-use fr_core::formats::Reading::{Blocks, Detect, Matrix};
+use fr_core::formats::Reading::{Blocks, Detect, Graph, Matrix};
 use itertools::Itertools;
 
 use crate::{SAMPLE, assert_reads, assert_refuses, parsed, placement, refusal};
@@ -32,6 +32,7 @@ fn a_word_for_either_side_tells_both() {
         (BY_PACKET, "object,primary,secondary,tertiary"),
         (BY_PACKET, "chunk_id,primary,copy1,copy2"),
         (BY_PACKET, "packet,nodes"),
+        (BY_PACKET, "partition,leader,follower1,follower2"),
     ];
     for (rows, header) in tables {
         for text in in_every_delimiter(&format!("{header}\n{rows}")) {
@@ -48,6 +49,10 @@ fn rows_may_be_packets() {
         "replica1,replica2,replica3\n1,3,4\n1,4\n1,2\n2,3,4\n2,3",
         "packet,node2,node1,node3,node4\n1,0,1,1,1\n2,0,1,0,1\n3,1,1,0,0\n4,1,0,1,1\n5,1,0,1,0",
         "chunk,north,east,south,west\n1,x,,x,x\n2,x,,,x\n3,x,x\n4,,x,x,x\n5,,x,x,",
+        "packet,stored_on\n1,1,3,4\n2,1,4\n3,1,2\n4,2,3,4\n5,2,3",
+        "pg,acting\n1.0,\"[1,3,4]\"\n1.1,\"[1,4]\"\n1.2,\"[1,2]\"\n1.3,\"[2,3,4]\"\n1.4,\"[2,3]\"",
+        "packet 1: 1 3 4\npacket 2: 1 4\npacket 3: 1 2\npacket 5: 2 3\npacket 4: 2 3 4",
+        r#"{"chunk1": ["a", "c", "d"], "chunk2": ["a", "d"], "chunk3": ["a", "b"], "chunk4": ["b", "c", "d"], "chunk5": ["b", "c"]}"#,
         ",a1,a2,a3\npacket1,1,3,4\npacket2,1,4\npacket3,1,2\npacket4,2,3,4\npacket5,2,3",
     ];
     assert_reads(&texts, &[Detect], SAMPLE);
@@ -84,6 +89,51 @@ fn one_copy_to_a_row_may_come_in_any_order_beside_other_columns() {
     let unrolled = pairs
         .map(|(node, packet)| format!("{node},{packet},{}", copies.contains(&(node, &packet))));
     assert_reads(&[&format!("node,packet,stored\n{}", unrolled.format("\n"))], &[Detect], SAMPLE);
+}
+
+#[test]
+fn copies_as_databases_and_spreadsheets_export_them() {
+    let table = |header: &str, row: &str, footer: &str| {
+        let copies = (1..).zip(SAMPLE).flat_map(|(node, packets): (usize, _)| {
+            let row = row.replace('N', &node.to_string());
+            packets.iter().map(move |packet| row.replace('P', &packet.to_string()))
+        });
+        format!("{header}\n{}\n{footer}", copies.format("\n"))
+    };
+    let texts = [
+        table("position,block,node", "0,P,N", ""),
+        table("osd,pg,role", "N,P,0", ""),
+        table("chunk,host", "P,10.0.0.N", ""),
+        table(" node | packet\n------+--------", " N | P", "(12 rows)"),
+        table("+---+---+\n| node | packet |\n+---+---+", "| N | P |", "+---+---+\n12 rows in set"),
+        table("node,\"packet\nid\",\"note\n(free)\"", "N,P,\"a \"\"b\"\"\nc\"", ""),
+    ];
+    assert_reads(&texts.each_ref().map(String::as_str), &[Detect], SAMPLE);
+    let open = table("node,tape,spot", "N,P,0", "");
+    let after_a_break = "node,packet,\"my\nnote\"\n1,1\n2,2147483647";
+    let refused =
+        [(&*open, 1, "under `tape`, or with that under `spot`"), (after_a_break, 4, "2147483647")];
+    assert_refuses(&refused, Detect);
+}
+
+#[test]
+fn a_header_that_only_counts_the_columns_changes_nothing() {
+    for header in ["\"V1\",\"V2\",\"V3\"", "Column1,Column2,Column3", "block1,block2,block3"] {
+        for text in in_every_delimiter(&format!("{header}\n1,2,3\n3,4,5\n1,4,5\n1,2,4")) {
+            assert_reads(&[&text], &[Detect, Blocks], SAMPLE);
+        }
+    }
+}
+
+#[test]
+fn an_edge_list_may_have_any_header_but_needs_an_edge() {
+    for header in ["node,peer", "vertex,other_vertex", "left,right", "Quelle;Ziel"] {
+        let edges = "1,2\n2,3".replace(',', if header.contains(';') { ";" } else { "," });
+        assert_reads(&[&format!("{header}\n{edges}")], &[Graph], &[&[1], &[1, 2], &[2]]);
+        assert_refuses(&[(header, 1, "no edge")], Graph);
+    }
+    assert_refuses(&[("5 0", 1, "no edge")], Graph);
+    assert_reads(&["a b", "1 0"], &[Graph], &[&[1], &[1]]);
 }
 
 #[test]
@@ -140,13 +190,13 @@ fn a_matrix_may_have_blanks_for_zeros_and_crosses_for_ones() {
         "| disk | a | b | c | d | e |\n|---|---|\n| 1 | ✓ | ✓ | ✓ | | |\n| 2 | | | ✓ | ✓ | ✓ |\n| 3 | ✓ | | | ✓ | ✓ |\n| 4 | ✓ | ✓ | | ✓ | |",
     ];
     assert_reads(&crosses, &[Detect, Matrix], SAMPLE);
-    let slips = [
+    let mistakes = [
         ("node,p1,p2,p3\n1,1,0,1\n2,1,,1", 3, "empty cell"),
         ("x x x\n    x x\nx   x", 2, "empty cell"),
         ("node p1 p2 p3\n1    x  x  x\n2       x  x", 3, "empty cell"),
         ("V1,,,\nV2,x,x,x\nV3,x,,x", 1, "no 1"),
     ];
-    assert_refuses(&slips, Detect);
+    assert_refuses(&mistakes, Detect);
 }
 
 #[test]
@@ -173,10 +223,16 @@ fn matrices_as_r_and_julia_print_them() {
         "4×5 BitMatrix:\n 1  1  1  0  0\n 0  0  1  1  1\n 1  0  0  1  1\n 1  1  0  1  0",
         "4×5 SparseMatrixCSC{Int64, Int64} with 12 stored entries:\n 1  1  1  ⋅  ⋅\n ⋅  ⋅  1  1  1\n 1  ⋅  ⋅  1  1\n 1  1  ⋅  1  ⋅",
         "4-element Vector{Vector{Int64}}:\n [1, 2, 3]\n [3, 4, 5]\n [1, 4, 5]\n [1, 2, 4]",
+        "4-element Array{Array{Int64,1},1}:\n [1, 2, 3]\n [3, 4, 5]\n [1, 4, 5]\n [1, 2, 4]",
+        "4×3 DataFrame\n Row │ x1 x2 x3\n     │ Int64 Int64 Int64\n─────┼─────\n 1 │ 1 2 3\n 2 │ 3 4 5\n 3 │ 1 4 5\n 4 │ 1 2 4",
+        "        [,1] [,2] [,3]\nBlock 1 1 2 3\nBlock 2 3 4 5\nBlock 3 1 4 5\nBlock 4 1 2 4",
+        "[[1]]\n[1] 1 2\n[3] 3\n\n[[2]]\n[1] 3 4 5\n\n[[3]]\n[1] 1 4 5\n\n[[4]]\n[1] 1 2 4\n",
+        "$a\n[1] 1 2 3\n\n$b\n[1] 3 4 5\n\n$`c 1`\n[1] 1 4 5\n\n$d\n[1] 1 2 4\n",
+        "   0  1  2\n0  1  2  3\n1  3  4  5\n2  1  4  5\n3  1  2  4",
         "Bool[1 1 1 0 0; 0 0 1 1 1; 1 0 0 1 1; 1 1 0 1 0]",
     ];
     assert_reads(&texts, &[Detect], SAMPLE);
-    let slips = [
+    let mistakes = [
         ("90×3 Matrix{Int64}:\n 1  2  3\n ⋮\n 1  2  4", 3, "left out"),
         ("3×3 Matrix{Int64}:\n 1  2  3\n 1  2  4", 1, "the size that this line gives"),
         (
@@ -187,5 +243,5 @@ fn matrices_as_r_and_julia_print_them() {
         ("     [,1] [,2] [,3]\n[1,] 1 2 3\n[2,] 1 2 2", 3, "twice"),
         ("     [,1] [,2]\n[1,] 1 2\n[2,] 1 3\n     [,3]\n[1,] 3", 3, "not as long"),
     ];
-    assert_refuses(&slips, Detect);
+    assert_refuses(&mistakes, Detect);
 }

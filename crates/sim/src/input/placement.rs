@@ -50,8 +50,8 @@ pub fn load_placement(name: &str, base: &Path) -> Result<LoadedPlacement, Error>
     Ok(LoadedPlacement { placement, notices, file, k: name.k() })
 }
 
-/// The file, and the number of the graph or pool picked in it. A file wins whose name does end in
-/// `#3`, or does have spaces around it.
+/// The file, and the number of the graph or pool picked in it. If a file has exactly this name,
+/// then a `#3` or spaces in it are part of the name.
 pub(super) fn locate(path: &str, base: &Path) -> (PathBuf, Option<usize>) {
     if base.join(path).exists() {
         return (base.join(path), None);

@@ -103,7 +103,7 @@ pub(crate) fn decode(bytes: Vec<u8>) -> Result<Decoded, Error> {
     Ok(Decoded { notice: is_guessed.then(|| code_page_notice(&text)), text })
 }
 
-/// Every code page has the same bytes, so only the user can tell whether the letters are right.
+/// The bytes do not tell one code page from another, so the user gets a word to check.
 fn code_page_notice(text: &str) -> String {
     let (line, example) =
         (1..).zip(text.lines()).find(|(_, line)| !line.is_ascii()).unwrap_or((1, ""));
@@ -128,6 +128,7 @@ fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
         .find_map(|(half, to)| mostly_zero(half).then_some(to))
 }
 
+/// Makes every line end in LF, and removes the marks that tools leave in a text.
 fn tidy(mut text: String) -> String {
     // Joining files with `cat` leaves marks in the middle too.
     if text.contains('\u{FEFF}') {

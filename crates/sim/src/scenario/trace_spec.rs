@@ -10,7 +10,7 @@ use crate::units::Time;
 
 pub(super) const KEYS: &[&str] = &[
     "path", "time", "node", "event", "unit", "fail", "offline", "online", "machines", "dates",
-    "end", "kind", "samples", "where",
+    "end", "kind", "samples", "where", "date",
 ];
 
 const DATES: [(&str, Dates); 4] = [
@@ -33,6 +33,7 @@ pub(super) fn read(item: &Item) -> Result<TraceSpec, Error> {
     let spec = TraceSpec {
         path: table.require("path", "the file, as in path = \"outages.csv\"")?.path()?,
         time: table.read("time", read_column)?,
+        date: table.read("date", read_column)?,
         node: table.read("node", read_columns)?.unwrap_or_default(),
         event: table.read("event", read_column)?,
         end: table.read("end", read_column)?,

@@ -3,7 +3,7 @@
 use itertools::Itertools;
 
 use super::spec::{Column, TraceSpec};
-use super::words::{fold, fold_header, quote, some_of};
+use super::words::{first_few, fold, fold_header, quote};
 use crate::Error;
 
 /// Columns that tell apart the systems of one table, whose machines may have the same names.
@@ -30,6 +30,7 @@ struct Request<'a> {
 /// Where the wanted columns are, from 0.
 pub(super) struct Columns {
     pub(super) time: usize,
+    pub(super) date: Option<usize>,
     pub(super) node: Vec<usize>,
     pub(super) event: Option<usize>,
     pub(super) end: Option<usize>,
@@ -58,6 +59,7 @@ impl<'a> Wanted<'a> {
         requests.extend(spec.node.is_empty().then_some(("node", None)));
         requests.extend(spec.only_kind().is_none().then_some(("event", spec.event.as_ref())));
         requests.extend(spec.end.iter().map(|column| ("end", Some(column))));
+        requests.extend(spec.date.iter().map(|column| ("date", Some(column))));
         requests.extend(spec.filters.iter().map(|filter| ("where", Some(&filter.column))));
         let requests = requests.into_iter().map(|(key, stated)| Request { key, stated }).collect();
         Self { spec, requests }
@@ -104,6 +106,7 @@ impl<'a> Wanted<'a> {
         let is_unused = |index: &usize| found.iter().all(|found| found.1 != *index);
         Ok(Columns {
             time: found[0].1,
+            date: of("date").next(),
             node: of("node").collect(),
             event: of("event").next(),
             end: of("end").next(),
@@ -139,7 +142,7 @@ impl Request<'_> {
                 remedy: Some(format!("pick one by its number, such as {}", first + 1)),
             }),
             (None, _) => {
-                let others = some_of(header.iter().map(|cell| quote(cell)));
+                let others = first_few(header.iter().map(|cell| quote(cell)));
                 let nearest = fr_core::closest(name, header.iter().map(String::as_str));
                 let remedy = match (self.stated, nearest) {
                     (Some(_), Some(nearest)) => Some(format!("did you mean {}?", quote(nearest))),
@@ -156,6 +159,7 @@ impl Request<'_> {
 impl Columns {
     /// Whether the column gives a row its time, its machine, its event or its end.
     pub(super) fn is_read(&self, index: usize) -> bool {
-        [Some(self.time), self.event, self.end].contains(&Some(index)) || self.node.contains(&index)
+        [Some(self.time), self.date, self.event, self.end].contains(&Some(index))
+            || self.node.contains(&index)
     }
 }

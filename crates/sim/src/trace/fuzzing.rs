@@ -14,6 +14,7 @@ pub fn trace(options: u16, bytes: &[u8]) {
     let spec = TraceSpec {
         time: column(0, 2),
         node: [column(0, 1), column(1, 5)].into_iter().flatten().collect(),
+        date: column(11, 6),
         event: column(2, 3),
         end: column(3, 4),
         kind: has(4).then_some(TraceKind::Fail),

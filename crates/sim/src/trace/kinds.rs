@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use super::rows::{Row, Rows};
 use super::spec::TraceSpec;
-use super::words::{counted, fold, quote, some_of};
+use super::words::{counted, first_few, fold, quote};
 use crate::Error;
 use crate::model::TraceKind;
 
@@ -12,7 +12,7 @@ pub(super) struct Vocabulary {
     words: BTreeMap<String, TraceKind>,
     /// The kind of every row, if the table has no event column.
     only_kind: Option<TraceKind>,
-    /// A poll that got no answer leaves its cell empty.
+    /// Whether the event may be empty, as it is where a poll got no answer.
     allows_no_event: bool,
 }
 
@@ -61,7 +61,7 @@ impl Vocabulary {
         let mut others = BTreeMap::new();
         unknown.clone().for_each(|row| *others.entry(row.event).or_insert(0) += 1);
         let skipped: usize = others.values().sum();
-        let listed = some_of(others.iter().map(|(&event, count)| match event {
+        let listed = first_few(others.iter().map(|(&event, count)| match event {
             "" => format!("empty cells ({count})"),
             _ => format!("{} ({count})", quote(event)),
         }));

@@ -9,7 +9,7 @@ use itertools::Itertools;
 use super::outages::Report;
 use super::rows::{Rows, written_name};
 use super::spec::Machines;
-use super::words::{counted, fold, quote, some_of};
+use super::words::{counted, first_few, fold, quote};
 use crate::model::TraceKind;
 use crate::{Error, random};
 
@@ -43,8 +43,8 @@ impl Roster {
     ) -> Result<Vec<Option<Node>>, Error> {
         let as_node =
             |name: &str| name.parse().ok().filter(|number| (1..=n).contains(number)).map(Node::new);
-        // They are sorted, so that the order of the rows does not change the choice. Sorting by
-        // length first puts 9 before 10.
+        // The machines are sorted, so that the order of the rows does not change the choice.
+        // Sorting by length first puts 9 before 10.
         let mut ranked: Vec<_> = (0..self.names.len()).collect();
         ranked.sort_unstable_by_key(|&machine| (self.names[machine].len(), &self.names[machine]));
         let how = match choice {
@@ -77,7 +77,7 @@ impl Roster {
         for (index, &machine) in ranked.iter().enumerate() {
             nodes[machine] = Some(Node::from_index(index));
         }
-        let chosen = some_of(ranked.iter().map(|&machine| quote(&self.names[machine])));
+        let chosen = first_few(ranked.iter().map(|&machine| quote(&self.names[machine])));
         notices.push(format!("{how} of the {}: {chosen}", counted(self.names.len(), "machine")));
         if ranked.len() < n {
             notices.push(format!(
@@ -122,7 +122,7 @@ impl Roster {
             }
         }
         if absent.len() == n && !self.names.is_empty() {
-            let known = some_of(self.names.iter().map(|name| quote(name)));
+            let known = first_few(self.names.iter().map(|name| quote(name)));
             return Err(Error::input(
                 "the trace has none of the listed machines",
                 format!("it has {known}"),
@@ -130,7 +130,7 @@ impl Roster {
         }
         // A machine that never failed is in no trace, so this may well be right.
         if !absent.is_empty() {
-            notices.push(format!("the trace has no row for {}", some_of(absent.into_iter())));
+            notices.push(format!("the trace has no row for {}", first_few(absent.into_iter())));
         }
         Ok(nodes)
     }

@@ -2,7 +2,7 @@
 //!
 //! `table` cuts the file into cells, and `select` keeps the `rows` and `columns` that matter. `time`,
 //! `machines` and `kinds` give those cells their meaning, and `outages` turns them into events.
-//! When the scenario does not fit the table, `advice` guesses the keys that would.
+//! When the scenario does not fit the table, `advice` guesses from a `preview` the keys that would.
 
 mod advice;
 mod columns;
@@ -12,8 +12,10 @@ pub mod fuzzing;
 mod kinds;
 mod machines;
 mod outages;
+mod preview;
 mod rows;
 mod select;
+mod source;
 mod spec;
 mod table;
 #[cfg(test)]
@@ -27,12 +29,13 @@ use crate::input::read_decoded;
 use crate::model::TraceEvent;
 use crate::units::Size;
 use crate::{Error, Place};
-use advice::Preview;
+use advice::Advice;
 use columns::Wanted;
 use comments::Comments;
 use kinds::Vocabulary;
 use machines::Roster;
-use table::Source;
+use preview::Preview;
+use source::Source;
 use time::Clock;
 
 const MAX_FILE_SIZE: Size = Size::from_bytes(128 << 20);
@@ -60,24 +63,26 @@ fn parse(text: &str, spec: &TraceSpec, n: usize, seed: u64) -> Result<Trace, Err
     let mut notices = Vec::new();
 
     let mut table = table::read(source, &wanted, &vocabulary, &mut notices)?;
-    let preview = Preview::of(&mut table, spec);
+    let preview = Preview::of(&mut table);
+    let advice = Advice { table: &preview, spec };
     let columns = wanted.locate(&table.header).map_err(|mismatch| {
-        let error = mismatch.into_error(|| preview.remedy());
+        let error = mismatch.into_error(|| advice.remedy());
         if table.header.is_empty() { error } else { source.blame(table.line, error) }
     })?;
+    notices.extend(preview.unused_date_notice(&columns));
     let mut comments = Comments::default();
     let mut rows = select::rows(table, &columns, &vocabulary, &mut comments, &mut notices)?;
     let clock = Clock::of(&rows, spec);
     comments.remove(&mut rows, n, |row| clock.can_read(row), &mut notices)?;
 
-    let kinds = vocabulary.classify(&rows, || preview.remedy(), &mut notices)?;
+    let kinds = vocabulary.classify(&rows, || advice.remedy(), &mut notices)?;
     let periods = clock.read(&rows, &mut notices)?;
     let (roster, machines) = Roster::read(&rows);
     let reports = outages::reports(&periods, &machines, &kinds);
     let nodes = roster.assign(&spec.machines, &reports, n, seed, &mut notices)?;
     let events = outages::events(&reports, &nodes, spec.samples == Some(true), &mut notices);
     if spec.samples.is_none() && spec.end.is_none() {
-        notices.extend(outages::doubt_about_polls(&reports, nodes.len()));
+        notices.extend(outages::polls_notice(&reports, nodes.len()));
     }
     if events.is_empty() {
         notices.push("none of the nodes has an event".into());

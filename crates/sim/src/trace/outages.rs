@@ -44,8 +44,8 @@ struct State {
 
 /// The events of the nodes. `nodes` has the node, if any, that each machine stands for.
 ///
-/// Outages nest, so that a machine is back when each `offline` has had its `online`. Polls do not:
-/// one counts only if it differs from the poll before.
+/// In a log of changes, outages may overlap, so a machine is back when each `offline` has had its
+/// `online`. Among polls, a row counts only if it differs from the machine's poll before.
 pub(super) fn events(
     reports: &[Report],
     nodes: &[Option<Node>],
@@ -80,8 +80,8 @@ pub(super) fn events(
     events
 }
 
-/// A notice if the reports of these many machines look like polls of a state.
-pub(super) fn doubt_about_polls(reports: &[Report], machines: usize) -> Option<String> {
+/// A notice if the reports look like polls of a state. `machines` is the size of the roster.
+pub(super) fn polls_notice(reports: &[Report], machines: usize) -> Option<String> {
     let (mut states, mut repeats) = (vec![State::default(); machines], 0);
     for report in reports.iter().filter(|report| report.kind != TraceKind::Fail) {
         let State { open_outages: open, last } = &mut states[report.machine];
@@ -102,7 +102,8 @@ pub(super) fn doubt_about_polls(reports: &[Report], machines: usize) -> Option<S
     ))
 }
 
-/// A log of changes repeats a state only where outages overlap, which few do.
+/// Whether so many rows repeat their machine's state that they must be polls. A log of changes
+/// repeats one only where outages overlap, which is rare.
 pub(super) fn repeat_like_polls(repeats: usize, rows: usize) -> bool {
     repeats > 2 && 3 * repeats >= rows
 }

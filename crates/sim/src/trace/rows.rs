@@ -1,6 +1,6 @@
 //! A trace's rows, cut down to the cells that matter.
 
-use super::table::Source;
+use super::source::Source;
 use crate::Error;
 
 /// Stands between the cells of a machine's name, since no name has this character.
@@ -29,7 +29,7 @@ pub(super) struct Row<'a> {
     /// Whether its line starts with `#`.
     pub(super) is_commented: bool,
     pub(super) time: &'a str,
-    /// The folded name.
+    /// The name in its one spelling, as `fold` gives it.
     pub(super) machine: &'a str,
     /// It is empty if the table has no event column.
     pub(super) event: &'a str,
@@ -63,7 +63,7 @@ impl<'a> Rows<'a> {
         self.index.iter().map(|entry| entry.row(&self.cells))
     }
 
-    /// Reads a value from each row, and blames the first row that has none.
+    /// Reads a value from each row. An error gets the line of its row.
     pub(super) fn read<T>(&self, read: impl Fn(Row) -> Result<T, Error>) -> Result<Vec<T>, Error> {
         let read = |row: Row| read(row).map_err(|error| self.source.blame(row.line, error));
         self.iter().map(read).collect()

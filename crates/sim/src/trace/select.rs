@@ -1,5 +1,6 @@
 //! Which records of a table are rows of the trace.
 
+use std::borrow::Cow;
 use std::collections::{BTreeSet, HashMap};
 
 use fr_core::formats::text::is_missing_value;
@@ -10,8 +11,8 @@ use super::comments::Comments;
 use super::kinds::Vocabulary;
 use super::rows::{NAME_SEPARATOR, Row, Rows, written_name};
 use super::table::{Record, Table};
-use super::time::could_be_time;
-use super::words::{counted, fold, is_blank, quote, some_of, toml_key, toml_text};
+use super::time::{could_be_date, could_be_time};
+use super::words::{counted, first_few, fold, is_blank, quote, toml_key, toml_text};
 use crate::Error;
 
 /// Keeps the records that pass `where` and have a time and a machine.
@@ -24,7 +25,7 @@ pub(super) fn rows<'a>(
 ) -> Result<Rows<'a>, Error> {
     let Table { source, header, delimiter, records, .. } = table;
     let mut rows = Rows::new(source, delimiter == Some(b';'));
-    let mut shape = Shape { columns, vocabulary, delimiter, width: header.len() };
+    let mut check = RecordCheck { columns, vocabulary, delimiter, width: header.len() };
     let (mut incomplete, mut filtered, mut systems) =
         (Vec::new(), BTreeSet::new(), Systems::default());
     for record in records {
@@ -36,14 +37,15 @@ pub(super) fn rows<'a>(
         let (line, is_commented) = (record.line, record.is_commented);
         let machine = columns.node.iter().map(|&at| fold(record.cell(at))).join(NAME_SEPARATOR);
         let cell = |column: Option<usize>| column.map_or("", |at| record.cell(at));
-        let (time, event) = (record.cell(columns.time), cell(columns.event));
-        let end = Some(cell(columns.end)).filter(|end| !is_blank(end)).unwrap_or("");
-        let row = Row { line, is_commented, time, machine: &machine, event, end };
+        let date = columns.date.map(|at| record.cell(at));
+        let [time, end] = [Some(columns.time), columns.end].map(|at| whole_time(date, cell(at)));
+        let event = cell(columns.event);
+        let row = Row { line, is_commented, time: &time, machine: &machine, event, end: &end };
         if !comments.admits(row, columns, vocabulary) {
             continue;
         }
         if !is_commented {
-            shape.check(&record).map_err(|error| source.blame(line, error))?;
+            check.apply(&record).map_err(|error| source.blame(line, error))?;
         }
         let fails = |(at, passing): &&(usize, Vec<String>)| {
             let value = fold(record.cell(*at));
@@ -53,7 +55,7 @@ pub(super) fn rows<'a>(
             if rows.is_empty() && filtered.len() < 100 {
                 filtered.insert(quote(record.cell(at)));
             }
-        } else if is_blank(time) || columns.node.iter().any(|&at| is_nameless(record.cell(at))) {
+        } else if time.is_empty() || columns.node.iter().any(|&at| is_nameless(record.cell(at))) {
             incomplete.push(line);
         } else {
             systems.see(row, cell(columns.system));
@@ -73,7 +75,7 @@ pub(super) fn rows<'a>(
         )),
         None if rows.is_empty() && !filtered.is_empty() => {
             let cause =
-                format!("no row passes `where`; rows have {}", some_of(filtered.into_iter()));
+                format!("no row passes `where`; rows have {}", first_few(filtered.into_iter()));
             return Err(Error::input(cause, "give values that the table has"));
         }
         None => {}
@@ -82,22 +84,33 @@ pub(super) fn rows<'a>(
     Ok(rows)
 }
 
-/// A machine may well be called `nat` or `unknown`, so fewer words count than for a time.
+/// The time with its date before it, if that has a column of its own. It is empty if either is missing.
+fn whole_time<'c>(date: Option<&str>, time: &'c str) -> Cow<'c, str> {
+    match date.filter(|_| !could_be_date(time)) {
+        _ if is_blank(time) => "".into(),
+        Some(date) if is_blank(date) => "".into(),
+        Some(date) => format!("{date} {time}").into(),
+        None => time.into(),
+    }
+}
+
+/// Whether the cell names no machine. One may well be called `nat` or `unknown`, so fewer words
+/// count as missing than for a time.
 fn is_nameless(cell: &str) -> bool {
     is_missing_value(cell) || (is_blank(cell) && !cell.starts_with(char::is_alphabetic))
 }
 
-/// What a record must look like, so that no event is lost or misread without a word.
-struct Shape<'a> {
+/// Refuses a damaged record, whose event would otherwise be lost or misread in silence.
+struct RecordCheck<'a> {
     columns: &'a Columns,
     vocabulary: &'a Vocabulary,
     delimiter: Option<u8>,
-    /// The cells of the header, or else of the first row.
+    /// How many cells the header has, or else the first row.
     width: usize,
 }
 
-impl Shape<'_> {
-    fn check(&mut self, record: &Record) -> Result<(), Error> {
+impl RecordCheck<'_> {
+    fn apply(&mut self, record: &Record) -> Result<(), Error> {
         let Self { columns, vocabulary, .. } = *self;
         if let Some(&at) = record.nested.iter().find(|&&at| columns.is_read(at)) {
             let cause = format!("{} is not text or a number", quote(record.cell(at)));

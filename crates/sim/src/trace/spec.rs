@@ -10,6 +10,8 @@ use crate::units::Time;
 pub(crate) struct TraceSpec {
     pub(crate) path: PathBuf,
     pub(crate) time: Option<Column>,
+    /// The column of each row's date, if `time` has only the time of day.
+    pub(crate) date: Option<Column>,
     /// The columns that name a machine together.
     pub(crate) node: Vec<Column>,
     pub(crate) event: Option<Column>,
@@ -57,7 +59,7 @@ pub(crate) struct Filter {
 /// Which machines stand for nodes 1…n.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(crate) enum Machines {
-    /// Themselves if every name lies in 1…n, and otherwise a seeded sample.
+    /// Machine i is node i if every name lies in 1…n. Otherwise the nodes are a seeded sample.
     #[default]
     Auto,
     Busiest,

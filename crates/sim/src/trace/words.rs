@@ -22,8 +22,8 @@ pub(super) fn fold_header(name: &str) -> String {
     fold(name).split_whitespace().join(" ")
 }
 
-/// The one spelling of a name: in lower case, and `3` for the `03`, `3.0`, `3,0` and `3E+00` that
-/// spreadsheets make of it.
+/// Folds a name into the one spelling by which it is compared: in lower case, and `3` for the `03`,
+/// `3.0`, `3,0` and `3E+00` that spreadsheets make of it.
 pub(super) fn fold(name: &str) -> Cow<'_, str> {
     let name = name.trim();
     let (whole, fraction) = name.split_once(['.', ',']).unwrap_or((name, "0"));
@@ -48,7 +48,7 @@ pub(super) fn quote(cell: &str) -> String {
 }
 
 /// The first few of `items`, joined.
-pub(super) fn some_of(items: impl ExactSizeIterator<Item = String>) -> String {
+pub(super) fn first_few(items: impl ExactSizeIterator<Item = String>) -> String {
     const SHOWN: usize = 10;
     let more = (items.len() > SHOWN).then(|| "…".to_owned());
     items.take(SHOWN).chain(more).collect::<Vec<_>>().join(", ")

@@ -6,7 +6,14 @@ use crate::formats::syntax::{check_file_size, content_lines};
 
 /// The lines that have more than empty cells and are no remarks, with their numbers.
 pub(super) fn filled_lines(text: &str) -> impl Iterator<Item = (usize, &str)> + Clone {
-    content_lines(text).filter(|(_, line)| line.contains(|c| !",;| \t\"".contains(c)))
+    let is_filled = |line: &str| line.contains(|c| !",;| \t\"".contains(c));
+    content_lines(text).filter(move |(_, line)| is_filled(line) && !is_row_count(line))
+}
+
+/// Whether it is what a database prints below a table: `(21 rows)`, or `21 rows in set`.
+fn is_row_count(line: &str) -> bool {
+    let words = line.trim_start_matches('(').trim_start_matches(|c: char| c.is_ascii_digit());
+    words.trim_end() == " rows)" || words.starts_with(" rows in set")
 }
 
 /// What separates cells. A space stands for any run of spaces and tabs.

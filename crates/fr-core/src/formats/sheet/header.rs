@@ -8,9 +8,9 @@ use super::grid::{self, Delimiter, Grid};
 use super::roles::Roles;
 use crate::Error;
 use crate::formats::column::Meaning::{Id, Is, Title, Unknown};
-use crate::formats::column::{self, Column};
+use crate::formats::column::{self, Column, Kind};
 use crate::formats::heading::keyword;
-use crate::formats::label::{Label, counts};
+use crate::formats::label::{Label, count_up};
 
 /// A header with its table.
 pub(super) struct Sheet<'a> {
@@ -54,7 +54,14 @@ impl<'a> Sheet<'a> {
         };
         let is_of_edges = ends.is_some();
         let sheet = roles.map(|roles| Self { line, columns, grid, roles, is_of_edges, delimiter });
-        Ok(sheet.filter(|sheet| sheet.fits() && (is_of_edges || !sheet.is_data())))
+        let is_header = |sheet: &Self| is_of_edges || !(sheet.is_data() || sheet.says_nothing());
+        Ok(sheet.filter(|sheet| sheet.fits() && is_header(sheet)))
+    }
+
+    /// Whether the names only count the columns, as R's `V1,V2,V3` do. The rows are then read as if
+    /// they had no header.
+    fn says_nothing(&self) -> bool {
+        self.columns.iter().all(|column| column.is_numbered && column.meaning == Unknown)
     }
 
     /// Whether a line above the header is shaped like the rows, so that it is no title.
@@ -88,8 +95,11 @@ impl<'a> Sheet<'a> {
             return false;
         }
         let last = &columns[columns.len() - 1];
+        // A list may run on past the header's last column, as under `node,packets`.
+        let is_by_packet = columns.len() == 2 && columns[0].meaning == Is(Kind::Packet);
         let may_spill = roles.values.last() == Some(&(columns.len() - 1))
-            && (matches!(last.meaning, Is(_)) || last.is_plural && !delimiter.is_space())
+            && (matches!(last.meaning, Is(_))
+                || ((last.is_plural || is_by_packet) && !delimiter.is_space()))
             && (roles.values.len() == 1
                 || grid.rows.iter().any(|row| row.cells.len() <= columns.len()));
         if !delimiter.is_space() {
@@ -127,7 +137,7 @@ impl<'a> Sheet<'a> {
                         .all(|&at| grid.column(at).all(|it| grid::mark(it).is_some()))
                 };
                 columns[at].name == below.cell(at)
-                    || (has_numbers && !counts(&names) && !is_matrix())
+                    || (has_numbers && !count_up(&names) && !is_matrix())
             }
             Some(_) => true,
             None => {

@@ -3,7 +3,7 @@
 use super::grid::{self, Delimiter, Grid, GridRow};
 use crate::Error;
 use crate::formats::heading::{self, Header, MAX_HEADING_LINES};
-use crate::formats::label::{Label, counts};
+use crate::formats::label::{Label, count_up};
 use crate::formats::row::Row;
 use crate::formats::table::Table;
 use crate::formats::{Reading, matrix};
@@ -60,12 +60,12 @@ fn remove_heading<'a>(grid: &mut Grid<'a>) -> Option<(usize, Option<GridRow<'a>>
     let mut above: Vec<_> = rows.drain(..start).collect();
     let header = above.pop_if(|row| row.cells.len() > 1 && row.cells.len() == grid.width);
 
-    // A line that has marks among its cells is more likely a row with a slip in it.
+    // A line that has marks among its cells is more likely a row with a typo in it.
     let has_no_mark =
         |row: &GridRow| row.cells.iter().all(|it| it.is_empty() || grid::mark(it).is_none());
     let numbers_columns = |row: &GridRow| {
         let labels: Vec<_> = row.cells.iter().map(|cell| grid::label(cell)).collect();
-        counts(&labels) || counts(&labels[1..])
+        count_up(&labels) || count_up(&labels[1..])
     };
     let is_heading = start <= MAX_HEADING_LINES
         && above.iter().all(has_no_mark)

@@ -49,13 +49,18 @@ fn find_header<'a>(
         if is_numbers || line.1.trim_start().starts_with(['[', '{', '(']) {
             break;
         }
-        // Most lines are no header, and a few rows below are enough to show it.
         let (titles, below) = (lines.clone().take(count), lines.clone().skip(count + 1));
         let is_wanted = |sheet: &Sheet| {
             (sheet.is_of_edges || reading != Reading::Graph)
                 && !titles.clone().any(|(_, title)| sheet.could_be_row(title))
         };
-        if Sheet::under(line, below.clone().take(SAMPLED_ROWS)).is_ok_and(|it| it.is_none()) {
+        // Most lines are no header, and a few rows below are enough to show it.
+        let could_be_header = match Sheet::under(line, below.clone().take(SAMPLED_ROWS)) {
+            Ok(sheet) => sheet.is_some(),
+            // Two columns of nodes leave a placement open, but are just what a graph has.
+            Err(_) => reading != Reading::Graph,
+        };
+        if !could_be_header {
             continue;
         }
         if let Some(sheet) = Sheet::under(line, below)?.filter(is_wanted) {

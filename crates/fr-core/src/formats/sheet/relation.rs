@@ -7,7 +7,7 @@ use super::header::Sheet;
 use super::marks;
 use super::roles::{self, Rows};
 use crate::Error;
-use crate::formats::column::Sort;
+use crate::formats::column::Kind;
 use crate::formats::label::Label;
 use crate::formats::row::Row;
 use crate::formats::table::Table;
@@ -43,6 +43,7 @@ impl<'a> Sheet<'a> {
             let rows = self.grid.rows.iter().map(ends).collect();
             return Ok(Table { rows, stated: Reading::Graph, ..Table::empty() });
         }
+        self.keep_one_value_column()?;
         let said = self.roles.rows(&self.columns, &self.grid);
         let has_copies = self.has_a_copy_on_each_row();
         self.settle_other_columns(has_copies, reading, notices)?;
@@ -65,21 +66,21 @@ impl<'a> Sheet<'a> {
         let is_square = is_matrix
             && self.roles.values.iter().any(|&at| Some(self.columns[at].name) == first_id);
         match said {
-            Rows::Are(Sort::Packet) if reading != Reading::Detect && !has_copies => notices.push(
+            Rows::Are(Kind::Packet) if reading != Reading::Detect && !has_copies => notices.push(
                 "the header has a packet on each row, but the prefix takes each row as a node; \
                  `file:` follows the header"
                     .into(),
             ),
-            Rows::Are(Sort::Packet) if is_square => {
+            Rows::Are(Kind::Packet) if is_square => {
                 return Err(self.both_readings(&table, is_matrix));
             }
-            Rows::Are(sort) => (table.row_sort, table.is_explained) = (sort, true),
-            Rows::Open if reading == Reading::Detect && (!is_matrix || self.names_a_sort()) => {
+            Rows::Are(kind) => (table.row_kind, table.is_explained) = (kind, true),
+            Rows::Open if reading == Reading::Detect && (!is_matrix || self.names_a_kind()) => {
                 return Err(self.both_readings(&table, is_matrix));
             }
             Rows::Open | Rows::AreNodesOrVertices => {}
         }
-        if table.row_sort == Sort::Packet && !has_copies {
+        if table.row_kind == Kind::Packet && !has_copies {
             notices.push("by the header, each row is a packet with the nodes that hold it".into());
         }
         if self.roles.values.len() == 1 && !is_matrix {
@@ -91,8 +92,8 @@ impl<'a> Sheet<'a> {
         Ok(table)
     }
 
-    fn names_a_sort(&self) -> bool {
-        self.roles.values.iter().any(|&at| self.columns[at].sort().is_some())
+    fn names_a_kind(&self) -> bool {
+        self.roles.values.iter().any(|&at| self.columns[at].kind().is_some())
     }
 
     /// Whether each row is one node and one packet.
@@ -121,7 +122,7 @@ impl<'a> Sheet<'a> {
         let spilled = self.columns.len()..row.cells.len();
         let read = |at: usize| {
             let (cell, column) = (row.cell(at), &self.columns[at.min(self.columns.len() - 1)]);
-            let is_name = column.sort() == Some(Sort::Node) && roles::is_words(cell);
+            let is_name = column.kind() == Some(Kind::Node) && roles::is_words(cell);
             let is_one = !column.is_plural && (is_name || grid::label(cell).number().is_some());
             if is_one { vec![grid::label(cell)] } else { grid::labels(cell) }
         };

@@ -2,7 +2,7 @@
 //!
 //! Every table with a header is read in one way. A row relates what is in its *key* column to each
 //! thing in its *value* columns. One of the two sides holds nodes, and the other packets, so a
-//! word that tells the sort of either side tells both.
+//! word that tells the kind of either side tells both.
 
 use itertools::Itertools;
 
@@ -10,7 +10,7 @@ use super::grid::{self, Grid};
 use crate::Error;
 use crate::formats::ambiguous;
 use crate::formats::column::Meaning::{Attribute, Id, Is, Suggests, Unknown};
-use crate::formats::column::{Column, Meaning, Sort};
+use crate::formats::column::{Column, Kind, Meaning};
 use crate::formats::text::excerpt;
 
 pub(super) struct Roles {
@@ -22,7 +22,7 @@ pub(super) struct Roles {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Rows {
     /// The header says so.
-    Are(Sort),
+    Are(Kind),
     /// The header names nodes and nothing else, so the values could be their neighbours too.
     AreNodesOrVertices,
     Open,
@@ -38,10 +38,10 @@ impl Roles {
         let series = used.iter().copied().filter(|&at| is_in_series(&columns[at])).collect_vec();
         let view = View { columns, grid, used };
         // A lone `p1` or `node 1` is a series of one, and a lone `md5` is not.
-        if series.len() > 1 || series.iter().any(|&at| columns[at].sort().is_some()) {
+        if series.len() > 1 || series.iter().any(|&at| columns[at].kind().is_some()) {
             return Ok(view.around_series(series));
         }
-        let (nodes, packets) = (view.side(Sort::Node)?, view.side(Sort::Packet)?);
+        let (nodes, packets) = (view.side(Kind::Node)?, view.side(Kind::Packet)?);
         Ok(match (view.is_single(&nodes), view.is_single(&packets)) {
             _ if nodes.is_empty() || packets.is_empty() => {
                 view.around_side([nodes, packets].concat())
@@ -57,8 +57,8 @@ impl Roles {
             // Under a name that we do not know, ids such as `node3` may tell.
             let first = grid.column(at).next().map(|id| Column::named(id).meaning);
             match (columns[at].meaning, first) {
-                (Unknown | Id, Some(Is(sort))) => Is(sort),
-                (Unknown, Some(Suggests(Sort::Node))) => Id,
+                (Unknown | Id, Some(Is(kind))) => Is(kind),
+                (Unknown, Some(Suggests(Kind::Node))) => Id,
                 (meaning, _) => meaning,
             }
         });
@@ -70,11 +70,11 @@ impl Roles {
             {
                 Rows::Open
             }
-            (Some(Is(Sort::Node) | Id), Unknown | Id) => Rows::AreNodesOrVertices,
-            (Some(Is(sort)), _) => Rows::Are(sort),
+            (Some(Is(Kind::Node) | Id), Unknown | Id) => Rows::AreNodesOrVertices,
+            (Some(Is(kind)), _) => Rows::Are(kind),
             // With no key, each of these columns could list one node's packets.
-            (None, Is(Sort::Node)) => Rows::Open,
-            (_, Is(sort) | Suggests(sort)) => Rows::Are(sort.other()),
+            (None, Is(Kind::Node)) => Rows::Open,
+            (_, Is(kind) | Suggests(kind)) => Rows::Are(kind.other()),
             _ => Rows::Open,
         }
     }
@@ -90,6 +90,7 @@ fn strength(meaning: Meaning) -> u8 {
     }
 }
 
+/// A table's columns, while their roles are worked out.
 struct View<'t> {
     columns: &'t [Column<'t>],
     grid: &'t Grid<'t>,
@@ -112,28 +113,28 @@ impl View<'_> {
         let is_list =
             |cell: &str| grid::label(cell).word().is_some() && grid::labels(cell).len() > 1;
         let spills = at + 1 == self.columns.len() && self.grid.width > self.columns.len();
-        let is_name = self.meaning(at) == Is(Sort::Node) && !self.columns[at].is_plural;
+        let is_name = self.meaning(at) == Is(Kind::Node) && !self.columns[at].is_plural;
         !spills && !self.grid.column(at).any(|cell| is_list(cell) && !(is_name && is_words(cell)))
     }
 
-    /// The values are a series such as `p1, p2, p3`, and any column that belongs with them.
+    /// The roles if the values are a series such as `p1, p2, p3`, and any column that belongs with them.
     fn around_series(&self, mut values: Vec<usize>) -> Option<Roles> {
-        let sorts =
-            values.iter().filter_map(|&at| self.columns[at].sort()).unique_by(|it| it.noun());
-        let sort = sorts.at_most_one().ok()?;
+        let kinds =
+            values.iter().filter_map(|&at| self.columns[at].kind()).unique_by(|it| it.noun());
+        let kind = kinds.at_most_one().ok()?;
         let joins = |&at: &usize| {
             let column = &self.columns[at];
-            column.is_one_of_several() && sort.is_none_or(|sort| column.sort() == Some(sort))
+            column.is_one_of_several() && kind.is_none_or(|kind| column.kind() == Some(kind))
         };
         values.extend(self.others(&values).filter(joins).collect_vec());
         values.sort_unstable();
-        Some(Roles { key: self.key_beside(&values, sort), values })
+        Some(Roles { key: self.key_beside(&values, kind), values })
     }
 
-    /// The likeliest column to name the rows, when the values are of this sort.
-    fn key_beside(&self, values: &[usize], sort: Option<Sort>) -> Option<usize> {
+    /// The likeliest column to name the rows, when the values are of this kind.
+    fn key_beside(&self, values: &[usize], kind: Option<Kind>) -> Option<usize> {
         let rank = |&at: &usize| {
-            let is_opposite = sort.is_some() && self.columns[at].sort() == sort.map(Sort::other);
+            let is_opposite = kind.is_some() && self.columns[at].kind() == kind.map(Kind::other);
             std::cmp::Reverse((
                 strength(self.meaning(at)),
                 is_opposite,
@@ -144,22 +145,22 @@ impl View<'_> {
         self.others(values).filter(may_be_key).min_by_key(rank)
     }
 
-    /// The columns of one sort: one, or several such as `primary, secondary`.
-    fn side(&self, sort: Sort) -> Result<Vec<usize>, Error> {
+    /// The columns of one kind: one, or several such as `primary, secondary`.
+    fn side(&self, kind: Kind) -> Result<Vec<usize>, Error> {
         let with = |meaning| self.others(&[]).filter(move |&at| self.meaning(at) == meaning);
-        let Some(first) = with(Is(sort)).find(|&at| self.columns[at].is_plain) else {
-            return Ok(with(Is(sort)).chain(with(Suggests(sort))).sorted().collect());
+        let Some(first) = with(Is(kind)).find(|&at| self.columns[at].is_plain) else {
+            return Ok(with(Is(kind)).chain(with(Suggests(kind))).sorted().collect());
         };
         // `server_id` and `server_name` say the same, and `host` and `disk` do not.
         let distinct =
             |a, b| self.grid.rows.iter().map(|row| (row.cell(a), row.cell(b))).unique().count();
         let differs =
             |&at: &usize| [distinct(first, first), distinct(at, at)] != [distinct(first, at); 2];
-        let Some(rival) = with(Is(sort)).filter(|&at| at != first).find(differs) else {
+        let Some(rival) = with(Is(kind)).filter(|&at| at != first).find(differs) else {
             return Ok(vec![first]);
         };
         let [first, rival] = [first, rival].map(|at| excerpt(self.columns[at].name));
-        let noun = sort.noun();
+        let noun = kind.noun();
         Err(ambiguous(
             format!("the {noun}s could be those under `{first}`, or those under `{rival}`"),
             format!(
@@ -168,10 +169,10 @@ impl View<'_> {
         ))
     }
 
-    /// Only one side has a name that we know, or none has.
+    /// The roles if only one side has a name that we know, or none has.
     fn around_side(&self, known: Vec<usize>) -> Option<Roles> {
         if !known.is_empty() && !self.is_single(&known) {
-            let key = self.key_beside(&known, self.columns[known[0]].sort());
+            let key = self.key_beside(&known, self.columns[known[0]].kind());
             return Some(Roles { key, values: known });
         }
         let is_named_id = |&at: &usize| self.meaning(at) == Id && !self.columns[at].name.is_empty();

@@ -96,7 +96,7 @@ pub(super) fn parse(text: &str, reading: Reading) -> Result<Vec<Line<'_>>, Error
     }
 }
 
-/// Rows such as `1110000`, with nothing between the digits.
+/// Whether the text has only rows such as `1110000`, with nothing between the digits.
 fn is_packed_matrix(text: &str) -> bool {
     let mut rows = content_lines(text).map(|(_, line)| line.trim());
     let width = rows.clone().next().map_or(0, str::len);

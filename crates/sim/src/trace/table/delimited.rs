@@ -3,10 +3,11 @@
 use fr_core::formats::text::is_remark;
 
 use super::cells::Cursor;
-use super::{Record, Source, Table};
+use super::{Record, Table};
 use crate::Error;
 use crate::trace::columns::Wanted;
 use crate::trace::kinds::Vocabulary;
+use crate::trace::source::Source;
 use crate::trace::time::could_be_time;
 use crate::trace::words::quote;
 
@@ -85,7 +86,7 @@ fn find_header<'a>(
     best
 }
 
-/// A row above the header must not pass for a title.
+/// Refuses a row above the header, which would otherwise be skipped as a title.
 fn check_no_row_above<'a>(
     start: Start<'a>,
     lines: &[Cursor],
@@ -148,6 +149,7 @@ fn find_first_row<'a>(
     // returned, so that the refusal can list its names.
     let header =
         wide.clone().find(|(record, _)| !record.cells.iter().any(|cell| could_be_time(cell)));
+    // Two keys name the same column. The caller reports that, so any start will do.
     let is_clash = columns.is_none() && !wanted.needs_header();
     match (header.or(wide.clone().next()), first_row) {
         _ if is_clash => Ok(Start { delimiter, header: None, body: *first }),

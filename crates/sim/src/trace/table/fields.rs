@@ -19,7 +19,7 @@ const MAX_FIELDS: usize = 1000;
 #[derive(Default)]
 pub(super) struct FieldColumns {
     pub(super) names: Vec<String>,
-    /// It has each spelling that was met, and the folded one.
+    /// The column of each name, both as it was written and as it is folded.
     index: HashMap<String, usize>,
 }
 

@@ -6,10 +6,11 @@ use std::ops::Range;
 use fr_core::formats::text::is_remark;
 use serde_json::value::RawValue;
 
+use super::Table;
 use super::fields::{FieldColumns, Fields};
-use super::{Source, Table};
 use crate::Error;
 use crate::trace::columns::Wanted;
+use crate::trace::source::Source;
 
 pub(super) fn read<'a>(source: Source<'a>, wanted: &Wanted) -> Result<Table<'a>, Error> {
     let data = without_comments(source.text);

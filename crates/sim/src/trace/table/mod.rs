@@ -6,26 +6,13 @@ mod fields;
 mod json;
 
 use std::borrow::Cow;
-use std::path::Path;
 
 use fr_core::formats::text::is_remark;
 
 use super::columns::Wanted;
 use super::kinds::Vocabulary;
-use crate::{Error, Place};
-
-/// The file, for errors that point into it.
-#[derive(Clone, Copy)]
-pub(super) struct Source<'a> {
-    pub(super) path: &'a Path,
-    pub(super) text: &'a str,
-}
-
-impl Source<'_> {
-    pub(super) fn blame(self, line: usize, error: Error) -> Error {
-        error.at(Place::in_text(self.path.display(), self.text, line))
-    }
-}
+use super::source::Source;
+use crate::Error;
 
 pub(super) struct Table<'a> {
     pub(super) source: Source<'a>,

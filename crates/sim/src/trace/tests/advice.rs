@@ -4,7 +4,22 @@ use super::*;
 fn the_remedy_has_the_keys_that_the_table_needs() {
     let polls = (0..8).map(|at| format!("{},db,{}\n", 1_700_000_000 + at, at / 3 % 2));
     let polls = format!("Timestamp,instance,up\n{}", polls.collect::<String>());
+    let pings = (0..8).map(|at| format!("{at},db,{}\n", if at == 5 { "lost" } else { "pong" }));
+    let pings = format!("time,host,ping\n{}", pings.collect::<String>());
     let cases = [
+        (
+            &*pings,
+            r#"time = "time", node = "host", event = "ping", offline = "lost", online = "pong", samples = true"#,
+        ),
+        (
+            "time,host,state\n1,a,NotReady\n2,a,Ready",
+            r#"time = "time", node = "host", event = "state", offline = "NotReady", online = "Ready""#,
+        ),
+        ("host,total,from,to\na,9,1,2", r#"time = "from", node = "host", end = "to""#),
+        (
+            "host,date,start,end\na,2024-03-01,08:00,09:00",
+            r#"time = "start", date = "date", node = "host", end = "end""#,
+        ),
         (
             "Events, March, 2024\nNodeName|TimeStart|TimeEnd|State\na|2024-03-01|2024-03-02|DOWN\nb|2024-03-02|Unknown|DRAIN",
             r#"time = "TimeStart", node = "NodeName", end = "TimeEnd""#,
@@ -43,4 +58,10 @@ fn the_remedy_has_the_keys_that_the_table_needs() {
         let notices = scenario.unwrap_or_else(|error| panic!("{text}\n{error}")).notices().concat();
         assert!(!notices.contains("none of the nodes") && !notices.contains("add `"), "{notices}");
     }
+}
+
+#[test]
+fn outages_with_a_duration_are_not_called_failures_without_a_word() {
+    let error = parse("node,time,duration\n1,5,60", &plain(), N, 1).unwrap_err();
+    assert!(error.remedy().contains("outages that last for \"duration\""), "{error}");
 }

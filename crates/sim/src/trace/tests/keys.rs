@@ -57,6 +57,21 @@ fn several_columns_name_a_machine_and_a_kind_needs_none() {
 }
 
 #[test]
+fn the_date_may_have_a_column_of_its_own() {
+    let text = "day,time,node,event\n2024-03-01,23:00:00,1,fail\n2024-03-02,01:00:00,2,fail\n,02:00:00,3,fail";
+    let spec = TraceSpec { date: Some(named("day")), ..plain() };
+    assert_eq!(events_with(text, &spec), [(0.0, 1, Fail), (7200.0, 2, Fail)]);
+    assert!(notices(text, &spec).starts_with("skipped 1 row with no time"));
+    assert!(notices(text, &plain()).contains("add `date = \"day\"`"));
+    assert_eq!(notices("time,node,event\n23:00:00,1,fail", &plain()), "");
+
+    let outages = "day,time,node,to\n2024-03-01,8:00,1,9:00\n2024-03-01,11:00 PM,2,2024-03-02 1:00";
+    let events = events_with(outages, &TraceSpec { end: Some(named("to")), ..spec });
+    let hours: Vec<_> = events.iter().map(|event| event.0 / 3600.0).collect();
+    assert_eq!(hours, [0.0, 1.0, 15.0, 17.0]);
+}
+
+#[test]
 fn where_keeps_only_some_rows() {
     let text = "system,time,node,event\n2,2024-01-01,1,fail\n18.0,2024-01-02,1,fail\n\
         b,2024-01-03,2,fail\n2,broken,,\n";

@@ -133,3 +133,20 @@ fn bare_numbers_that_look_like_dates_get_the_key_in_a_notice() {
     );
     assert_eq!(notice(&["0", "20240301", "1700000000"]), "");
 }
+
+#[test]
+fn times_as_logs_and_schedulers_print_them() {
+    let a_day_and_an_hour_apart = [
+        ["Fri Mar  1 10:30:00 2024", "Sat Mar  2 11:30:00 2024"],
+        ["Fri Mar  1 10:30:00 UTC 2024", "Sat Mar 02 12:30:00 +0100 2024"],
+        ["01/Mar/2024:10:30:00 +0000", "02/Mar/2024:11:30:00 +0000"],
+        ["March 1, 2024 at 10:30 AM", "Mar 2, 2024 @ 11:30:00.000"],
+        ["0+00:00:00", "1+01:00:00"],
+        ["00:00:00", "1 01:00:00"],
+    ];
+    for [first, second] in a_day_and_an_hour_apart {
+        let events = events_with(&format!("{first}|1|fail\n{second}|2|fail"), &plain());
+        assert_eq!(events, [(0.0, 1, Fail), (90_000.0, 2, Fail)], "{first}");
+    }
+    assert_refused("1 25:00:00,1,fail", &plain(), Some(1), "not hours, minutes and seconds");
+}

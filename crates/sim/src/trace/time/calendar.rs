@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use jiff::civil;
 
-use super::date::Written;
+use super::date::WrittenDate;
 use super::time_of_day;
 use crate::Error;
 use crate::trace::spec::{DateOrder, Dates};
@@ -20,18 +20,18 @@ pub(super) struct Calendar {
 }
 
 impl Calendar {
-    /// `cells` are the file's times with their lines, and `model` is one that all must be like.
+    /// `cells` are the file's times with their lines, and all must have the form of `reference`.
     pub(super) fn of<'a>(
         mut cells: impl Iterator<Item = (usize, &'a str)>,
-        model: &str,
+        reference: &str,
         dates: Option<Dates>,
     ) -> Self {
-        let has_zone =
-            time_of_day::read(split(&extended(model, dates)).1).is_some_and(|it| it.1.is_some());
+        let has_zone = time_of_day::read(split(&normalized(reference, dates)).1)
+            .is_some_and(|it| it.1.is_some());
         let is_zoned = has_zone || dates == Some(Dates::Unix);
         let mut calendar = Self { order: None, dates, is_zoned, notice: None };
         let proof =
-            |(line, cell)| Some((Written::parse(split(cell).0)?.proven_order()?, line, cell));
+            |(line, cell)| Some((WrittenDate::parse(split(cell).0)?.proven_order()?, line, cell));
         if let Some(Dates::Ordered(order)) = dates {
             calendar.order = Some(order);
         } else if let Some((order, line, cell)) = cells.find_map(proof) {
@@ -55,11 +55,11 @@ impl Calendar {
             };
             Error::input(format!("cannot read {} as a calendar time", quote(cell)), remedy)
         };
-        let text = extended(cell, self.dates);
+        let text = normalized(cell, self.dates);
         let (date, time) = split(&text);
         let is_stated = matches!(self.dates, Some(Dates::Ordered(_)));
         let day =
-            Written::parse(date).ok_or_else(malformed)?.resolve(self.order, is_stated, cell)?;
+            WrittenDate::parse(date).ok_or_else(malformed)?.resolve(self.order, is_stated, cell)?;
         let (clock, offset) = time_of_day::read(time).ok_or_else(malformed)?;
         if offset.is_some() != self.is_zoned {
             return Err(Error::input(
@@ -73,7 +73,7 @@ impl Calendar {
 }
 
 pub(in crate::trace) fn could_be_date(cell: &str) -> bool {
-    Written::parse(split(&extended(cell, None)).0).is_some()
+    WrittenDate::parse(split(&normalized(cell, None)).0).is_some()
 }
 
 /// Whether a bare number could be a recent date, such as 20240301.
@@ -92,9 +92,27 @@ fn split(cell: &str) -> (&str, &str) {
     (date.strip_suffix(['T', 't', '_']).unwrap_or(date), &cell[date.len()..])
 }
 
+/// The cell in the form that [`split`] takes: a date, and then a time of day with colons.
+fn normalized(cell: &str, dates: Option<Dates>) -> Cow<'_, str> {
+    from_log_form(cell).map_or_else(|| from_basic_form(cell, dates), Cow::Owned)
+}
+
+/// Rewrites C's `Fri Mar  1 10:30:00 2024`, which has the year last, and a web server's
+/// `01/Mar/2024:10:30:00`, which has a colon after it.
+fn from_log_form(cell: &str) -> Option<String> {
+    let is_year = |text: &str| text.len() == 4 && is_digits(text);
+    let (before, after) = cell.split_once(':')?;
+    if before.rsplit_once('/').is_some_and(|(_, year)| is_year(year)) {
+        return Some(format!("{before} {after}"));
+    }
+    let (rest, year) = cell.rsplit_once(' ').filter(|&(_, year)| is_year(year))?;
+    let (date, time) = split(rest);
+    Some(format!("{date} {year} {time}"))
+}
+
 /// Rewrites ISO 8601's basic form, `20240301T103000Z`, in its extended form, with `-` and `:`.
 /// A run of digits alone is a date only if the scenario says so.
-fn extended(cell: &str, dates: Option<Dates>) -> Cow<'_, str> {
+fn from_basic_form(cell: &str, dates: Option<Dates>) -> Cow<'_, str> {
     let digits = |text: &str| text.bytes().take_while(u8::is_ascii_digit).count();
     let is_compact = dates == Some(Dates::Compact);
     let basic_date = || format!("{}-{}-{}", &cell[..4], &cell[4..6], &cell[6..8]);

@@ -24,20 +24,22 @@ const WEEKDAYS: [&str; 7] =
     ["monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday"];
 
 /// A date whose numbers are known, though perhaps not which is the day.
-pub(super) enum Written {
-    Clear { year: i16, month: i16, day: i16 },
+pub(super) enum WrittenDate {
+    Unambiguous { year: i16, month: i16, day: i16 },
     YearLast { first: i16, second: i16, year: i16 },
 }
 
-impl Written {
+impl WrittenDate {
     pub(super) fn parse(text: &str) -> Option<Self> {
         let abbreviates = |part: &str, name: &str| {
             part.len() >= 3
                 && name.get(..part.len()).is_some_and(|start| start.eq_ignore_ascii_case(part))
         };
         let parts = text.split(|c: char| c.is_whitespace() || "-/.,".contains(c));
-        let mut parts = parts
-            .filter(|part| !part.is_empty() && !WEEKDAYS.iter().any(|day| abbreviates(part, day)));
+        let is_filler = |part: &str| {
+            ["", "at", "@"].contains(&part) || WEEKDAYS.iter().any(|day| abbreviates(part, day))
+        };
+        let mut parts = parts.filter(|part| !is_filler(part));
         let (Some(a), Some(b), Some(c), None) =
             (parts.next(), parts.next(), parts.next(), parts.next())
         else {
@@ -51,11 +53,11 @@ impl Written {
             (1..).zip(MONTHS).find(|(_, name)| abbreviates(part, name)).map(|(month, _)| month)
         };
         Some(if let Some(year) = number(a, &[4]) {
-            Self::Clear { year, month: small(b).or_else(|| month(b))?, day: small(c)? }
+            Self::Unambiguous { year, month: small(b).or_else(|| month(b))?, day: small(c)? }
         } else if let Some(month) = month(a) {
-            Self::Clear { year: full_year(year(c)?), month, day: small(b)? }
+            Self::Unambiguous { year: full_year(year(c)?), month, day: small(b)? }
         } else if let Some(month) = month(b) {
-            Self::Clear { year: full_year(year(c)?), month, day: small(a)? }
+            Self::Unambiguous { year: full_year(year(c)?), month, day: small(a)? }
         } else {
             Self::YearLast { first: small(a)?, second: small(b)?, year: year(c)? }
         })
@@ -74,7 +76,8 @@ impl Written {
         }
     }
 
-    /// A year of two digits could be the day, so it needs the order stated, not just proven.
+    /// The date under this `order`. A year of two digits could be the day too, so it needs an order
+    /// that the scenario states, and not one that another row proves.
     pub(super) fn resolve(
         self,
         order: Option<DateOrder>,
@@ -82,7 +85,7 @@ impl Written {
         cell: &str,
     ) -> Result<Date, Error> {
         let (year, month, day) = match self {
-            Self::Clear { year, month, day } => (year, month, day),
+            Self::Unambiguous { year, month, day } => (year, month, day),
             Self::YearLast { first, second, year } => match order
                 .filter(|_| is_stated || year >= 100)
             {

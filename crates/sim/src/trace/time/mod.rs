@@ -33,24 +33,24 @@ pub(super) struct Period {
 pub(super) struct Clock<'a> {
     spec: &'a TraceSpec,
     decimal_mark: Option<char>,
-    /// It is there if the times are calendar times.
+    /// It is `None` if the times are spans since the start.
     calendar: Option<Calendar>,
-    /// The line and the time of the row that all others must be like.
-    model: (usize, String),
+    /// The line and the time of the first row. All other times must have the same form.
+    reference: (usize, String),
 }
 
 impl<'a> Clock<'a> {
     pub(super) fn of(rows: &Rows, spec: &'a TraceSpec) -> Self {
         let first = rows.iter().find(|row| !row.is_commented).or(rows.iter().next());
-        let (line, model) = first.map_or((0, ""), |row| (row.line, row.time));
+        let (line, reference) = first.map_or((0, ""), |row| (row.line, row.time));
         let cells = rows.iter().flat_map(|row| [(row.line, row.time), (row.line, row.end)]);
         let is_calendar =
-            matches!(spec.dates, Some(Dates::Unix | Dates::Compact)) || could_be_date(model);
+            matches!(spec.dates, Some(Dates::Unix | Dates::Compact)) || could_be_date(reference);
         Self {
             spec,
             decimal_mark: number::decimal_mark(cells.clone().map(|it| it.1), rows.has_semicolons),
-            calendar: is_calendar.then(|| Calendar::of(cells, model, spec.dates)),
-            model: (line, model.into()),
+            calendar: is_calendar.then(|| Calendar::of(cells, reference, spec.dates)),
+            reference: (line, reference.into()),
         }
     }
 
@@ -73,7 +73,7 @@ impl<'a> Clock<'a> {
             .map(|(start, end)| Period { start: since_origin(start), end: end.map(since_origin) });
         let periods: Vec<_> = periods.collect();
         notices.extend(self.calendar.as_ref().and_then(|calendar| calendar.notice.clone()));
-        notices.extend(self.doubt(rows, &periods));
+        notices.extend(self.origin_notice(rows, &periods));
         Ok(periods)
     }
 
@@ -114,15 +114,15 @@ impl<'a> Clock<'a> {
             Some(calendar) => calendar.read(cell),
         };
         read.map_err(|error| {
-            let (line, model) = &self.model;
-            if !could_be_time(cell) || could_be_date(cell) == could_be_date(model) {
+            let (line, reference) = &self.reference;
+            if !could_be_time(cell) || could_be_date(cell) == could_be_date(reference) {
                 return error;
             }
             Error::input(
                 format!(
                     "of {} here and {} on line {line}, only one is a date",
                     quote(cell),
-                    quote(model)
+                    quote(reference)
                 ),
                 "write every time as a date, or every time as a span since the start",
             )
@@ -130,17 +130,18 @@ impl<'a> Clock<'a> {
     }
 
     /// A notice if the times seem to count from another moment, or in another unit.
-    fn doubt(&self, rows: &Rows, periods: &[Period]) -> Option<String> {
+    fn origin_notice(&self, rows: &Rows, periods: &[Period]) -> Option<String> {
         const SPREADSHEET_DAY_OF_1982: u128 = 30_000;
         let unit = self.spec.unit.unwrap_or(Time::SECOND);
         if self.calendar.is_some() {
             let likely =
-                unix_unit(&self.model.1).filter(|_| self.spec.dates == Some(Dates::Unix))?;
+                unix_unit(&self.reference.1).filter(|_| self.spec.dates == Some(Dates::Unix))?;
             return (Time::unit(likely) != Ok(unit))
                 .then(|| format!("the Unix times look as if they need `unit = \"{likely}\"`"));
         }
         let starts = periods.iter().map(|period| period.start);
         let (first, last) = (starts.clone().min()?, starts.max()?);
+        // Rows that start long after 0, and then end soon, seem to count from some earlier epoch.
         let is_late = last > first
             && first.nanos() / 20 > (last - first).nanos()
             && first.nanos() / SPREADSHEET_DAY_OF_1982 > unit.nanos();
@@ -159,6 +160,11 @@ pub(super) fn could_be_time(cell: &str) -> bool {
     span::is_bare(cell.trim_start_matches(['-', '+']))
         || span::read(cell, Time::SECOND, Some(',')).is_ok()
         || could_be_date(cell)
+}
+
+/// Whether the cell is a time of day with no date, such as `08:30` or `2:05:09 PM`.
+pub(super) fn could_be_time_of_day(cell: &str) -> bool {
+    cell.contains(':') && time_of_day::read(cell).is_some()
 }
 
 /// The scenario's keys for these bare numbers, if they all look like calendar times in `unit`.

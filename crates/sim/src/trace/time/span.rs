@@ -20,7 +20,7 @@ pub(super) fn read(cell: &str, unit: Time, mark: Option<char>) -> Result<Time, E
         });
     }
     if rest.contains(':') {
-        return stopwatch(cell).ok_or_else(|| {
+        return with_colons(cell).ok_or_else(|| {
             Error::input(
                 format!("{} is not hours, minutes and seconds", quote(cell)),
                 "write all three, as in 1:30:00 or 2-01:30:00 with days, or a span such as 90min",
@@ -59,14 +59,15 @@ fn with_minutes(span: String) -> String {
 }
 
 /// Hours, minutes and seconds, perhaps after days: `26:30:00` from a spreadsheet, `1.02:30:00` and
-/// `1:02:30:00` from .NET, `1-02:30:00` from Slurm, and `1 days 02:30:00` from pandas or Python.
-fn stopwatch(cell: &str) -> Option<Time> {
+/// `1:02:30:00` from .NET, `1-02:30:00` from Slurm, `1+02:30:00` from HTCondor, `1 02:30:00` from
+/// Django, and `1 days 02:30:00` from pandas or Python.
+fn with_colons(cell: &str) -> Option<Time> {
     let before = cell.split(':').next()?.trim_end_matches(|c: char| c.is_ascii_digit());
     let clock = cell[before.len()..].replace(',', ".");
     let parts: Vec<&str> = clock.split(':').collect();
     let in_words = before.trim_end_matches([' ', ',']);
     let in_words = ["days", "day", "d"].iter().find_map(|unit| in_words.strip_suffix(unit));
-    let days = in_words.map(str::trim_end).or(before.strip_suffix(['.', '-']));
+    let days = in_words.map(str::trim_end).or(before.strip_suffix(['.', '-', '+', ' ']));
     let (days, hours, minutes, seconds) = match (days, &parts[..]) {
         (None, &[hours, minutes, seconds]) if before.is_empty() => (None, hours, minutes, seconds),
         (None, &[days, hours, minutes, seconds]) if before.is_empty() => {

@@ -1,69 +1,11 @@
-//! Matrices as R and Julia print them, rewritten as lists. Each row keeps its line.
-
-use std::borrow::Cow;
+//! The rows of a printed matrix, without the indices and rules that were printed around them.
 
 use itertools::Itertools;
 
 use crate::Error;
 
-/// The text with such a matrix rewritten, and any other text as it is.
-pub(super) fn rewrite(text: &str) -> Result<Cow<'_, str>, Error> {
-    let is_aside = |line: &str| {
-        line.trim().is_empty() || [">", "julia>", "#", "```"].iter().any(|it| line.starts_with(it))
-    };
-    // knitr puts `## ` before each line of output.
-    let prefix = if text.contains("## [") { "## " } else { "" };
-    let lines = text.lines().map(|line| line.strip_prefix(prefix).unwrap_or(line));
-    let mut lines = (1..).zip(lines).filter(|(_, line)| !is_aside(line));
-    let summary = lines.clone().take(3).position(|(_, line)| size_in(line).is_some());
-    let summary = summary.and_then(|at| lines.nth(at));
-    let is_from_r = lines.clone().take(3).any(|(_, line)| {
-        line.split_whitespace().next().is_some_and(|it| it == "[1,]" || it == "[,1]")
-    });
-    if summary.is_none() && !is_from_r {
-        return Ok(text.into());
-    }
-    let is_cut = |line: &str| {
-        line.contains(['⋮', '⋱', '…', '⣿', '⎡'])
-            || line.contains("max.print")
-            || line.contains("suppressing")
-    };
-    if let Some((number, _)) = lines.clone().find(|(_, line)| is_cut(line)) {
-        return Err(Error::invalid(
-            "the matrix was printed with entries left out",
-            "write it with `writedlm` in Julia, or with `write.csv` in R",
-        )
-        .at_line(number));
-    }
-    let is_julia = summary.is_some_and(|(_, line)| line.trim_end().ends_with(':'));
-    let matrix = if is_julia { Matrix::from_julia(lines) } else { Matrix::from_r(lines)? };
-    if let Some((number, (rows, columns))) =
-        summary.and_then(|(number, line)| Some((number, size_in(line)?)))
-        && (matrix.rows.len() != rows
-            || matrix.rows.iter().any(|row| columns.is_some_and(|it| it != row.cells.len())))
-    {
-        let cause = "the matrix does not have the size that this line gives";
-        return Err(Error::invalid(cause, "copy all of it again").at_line(number));
-    }
-    Ok(matrix.to_text().into())
-}
-
-/// The size in Julia's `7×3 Matrix{Int64}:` or in R's `7 x 7 sparse Matrix of class "dgCMatrix"`.
-/// Julia's `7-element Vector{Vector{Int64}}:` has rows of any length.
-fn size_in(line: &str) -> Option<(usize, Option<usize>)> {
-    if let Some((rows, _)) = line.trim().split_once("-element ").filter(|it| it.1.ends_with("}}:"))
-    {
-        return Some((rows.parse().ok()?, None));
-    }
-    let (rows, rest) = line.trim().split_once('×').or(line.split_once(" x "))?;
-    let (columns, kind) = rest.split_once(' ')?;
-    let is_summary = kind.contains("Matrix of class")
-        || (kind.trim_end().ends_with(':') && (kind.contains("Matrix") || kind.contains('{')));
-    Some((rows.trim().parse().ok()?, Some(columns.parse().ok()?))).filter(|_| is_summary)
-}
-
 #[derive(Default)]
-struct Matrix<'a> {
+pub(super) struct Matrix<'a> {
     /// The names of the columns with their line, if R has any.
     header: Option<(usize, Vec<&'a str>)>,
     rows: Vec<PrintedRow<'a>>,
@@ -77,7 +19,7 @@ struct PrintedRow<'a> {
 }
 
 impl<'a> Matrix<'a> {
-    fn from_julia(lines: impl Iterator<Item = (usize, &'a str)>) -> Self {
+    pub(super) fn from_julia(lines: impl Iterator<Item = (usize, &'a str)>) -> Self {
         let row = |(line, text): (usize, &'a str)| {
             let inside = text.trim().strip_prefix('[').and_then(|it| it.strip_suffix(']'));
             let cells =
@@ -87,19 +29,64 @@ impl<'a> Matrix<'a> {
         Self { header: None, rows: lines.map(row).collect() }
     }
 
+    /// Julia's data frames have a line of names, one of types and a rule, and then numbered rows.
+    pub(super) fn from_data_frame(lines: impl Iterator<Item = (usize, &'a str)>) -> Self {
+        let mut rows = lines.filter_map(|(line, text)| {
+            let (name, cells) = text.split_once('│')?;
+            let cells = cells.split_whitespace().collect();
+            Some(PrintedRow { line, name: name.trim(), cells }).filter(|row| !row.name.is_empty())
+        });
+        Self { header: rows.next().map(|names| (names.line, names.cells)), rows: rows.collect() }
+    }
+
+    /// R prints each item of a list under its name, on lines that start with an index such as `[1]`.
+    pub(super) fn from_r_list(lines: impl Iterator<Item = (usize, &'a str)>) -> Option<Self> {
+        let mut rows: Vec<PrintedRow> = Vec::new();
+        for (line, text) in lines {
+            let mut words = text.split_whitespace();
+            let first = words.next()?;
+            if let Some(name) = text.strip_prefix('$') {
+                let name = name.trim_matches(['`', ' ']);
+                rows.push(PrintedRow { line, name, cells: Vec::new() });
+            } else if is_index(first, "[[", "]]") && words.clone().next().is_none() {
+                rows.push(PrintedRow { line, name: "", cells: Vec::new() });
+            } else if is_index(first, "[", "]") {
+                rows.last_mut()?.cells.extend(words);
+            } else {
+                return None;
+            }
+        }
+        rows.iter().any(|row| !row.cells.is_empty()).then_some(Self { header: None, rows })
+    }
+
+    /// Whether it has so many rows, and in each so many cells if that is given.
+    pub(super) fn has_size(&self, rows: usize, columns: Option<usize>) -> bool {
+        let fits = |row: &PrintedRow| columns.is_none_or(|columns| columns == row.cells.len());
+        self.rows.len() == rows && self.rows.iter().all(fits)
+    }
+
     /// R prints a wide matrix in parts, each with the same rows and the next few columns.
-    fn from_r(lines: impl Iterator<Item = (usize, &'a str)> + Clone) -> Result<Self, Error> {
-        let (mut matrix, mut next_row) = (Self::default(), 0);
+    pub(super) fn from_r(
+        lines: impl Iterator<Item = (usize, &'a str)> + Clone,
+    ) -> Result<Self, Error> {
+        let (mut matrix, mut next_row, mut width) = (Self::default(), 0, usize::MAX);
         for (line, text) in lines {
             let mut cells = text.split_whitespace().collect_vec();
             if text.starts_with(' ') && !cells[0].ends_with(",]") {
+                width = cells.len();
                 if !cells[0].starts_with("[,") {
                     matrix.header.get_or_insert((line, Vec::new())).1.append(&mut cells);
                 }
                 next_row = 0;
                 continue;
             }
-            let name = cells.remove(0);
+            // A row's name may have several words, as `Block 1` has.
+            let is_indexed = cells[0].ends_with(",]");
+            let words = if is_indexed { 1 } else { cells.len().saturating_sub(width).max(1) };
+            cells.drain(..words);
+            let before =
+                |text: &'a str, cell: &&str| text.trim_end().strip_suffix(cell).unwrap_or(text);
+            let name = cells.iter().rev().fold(text, before).trim();
             // A sparse matrix has an empty line where the columns' names would be.
             if matrix.rows.first().is_some_and(|first| first.name == name) {
                 next_row = 0;
@@ -125,7 +112,7 @@ impl<'a> Matrix<'a> {
     }
 
     /// A table if the columns have names, and otherwise a list for each row.
-    fn to_text(&self) -> String {
+    pub(super) fn to_text(&self) -> String {
         let header =
             self.header.iter().map(|(line, names)| (*line, format!(",{}", names.join(","))));
         let rows = self.rows.iter().zip(1..).map(|(row, number)| {
@@ -153,4 +140,9 @@ impl<'a> Matrix<'a> {
         }
         text
     }
+}
+
+fn is_index(word: &str, open: &str, close: &str) -> bool {
+    let index = word.strip_prefix(open).and_then(|rest| rest.strip_suffix(close));
+    index.is_some_and(|index| index.parse::<usize>().is_ok())
 }
