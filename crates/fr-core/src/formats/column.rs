@@ -37,7 +37,7 @@ pub(super) enum Meaning {
 
 use Meaning::{Attribute, Id, Is, Suggests, Title, Unknown};
 
-/// In the singular. Where a name has several of these words, the first row of this table wins.
+/// The words that we know, in the singular.
 const WORDS: [(Meaning, &str); 7] = [
     (Title, "layout placement table map list matrix design code assignment each"),
     (
@@ -56,7 +56,7 @@ const WORDS: [(Meaning, &str); 7] = [
     (
         Suggests(Kind::Node),
         "n replica copy copie primary secondary tertiary backup mirror holder location loc \
-         dev leader follower acting",
+         dev leader follower acting up dn rep",
     ),
     (
         Suggests(Kind::Packet),
@@ -95,17 +95,21 @@ pub(super) struct Column<'a> {
 
 impl<'a> Column<'a> {
     pub(super) fn named(name: &'a str) -> Self {
-        let words = words(name);
+        // The corner of a matrix, such as `node\packet`, names the rows first.
+        let words = words(name.split(['/', '\\']).next().unwrap_or(name));
         let meanings = words.iter().map(|word| meaning_of(singular(word))).collect_vec();
         let first = |wanted: fn(&Meaning) -> bool| meanings.iter().position(wanted);
-        let chosen =
-            first(|it| matches!(it, Title | Is(_))).or(first(|it| matches!(it, Suggests(_))));
+        // A `chunk server` is a server, and `chunks on server` are chunks.
+        let is_noun = |at: &usize| matches!(meanings.get(*at), Some(Is(_)));
+        let noun = first(|it| matches!(it, Is(_))).and_then(|at| (at..).take_while(is_noun).last());
+        let chosen = noun.or(first(|it| matches!(it, Suggests(_))));
         let is_plural = chosen.map_or(name.ends_with('s'), |at| singular(&words[at]) != words[at]);
         let is_count = is_plural && words.len() > 1 && is_among(&words[0], "n num no number");
+        let is_flag = words.len() > 1 && is_among(&words[0], "is has");
         let is_measure = words.iter().any(|word| is_among(singular(word), WORDS[1].1));
         let meaning = match chosen {
             _ if meanings.contains(&Title) => Title,
-            _ if is_count || is_measure => Attribute,
+            _ if is_count || is_flag || is_measure => Attribute,
             Some(at) => meanings[at],
             None if meanings.contains(&Attribute) => Attribute,
             None if name.is_empty() || name == "#" => Id,
@@ -128,6 +132,17 @@ impl<'a> Column<'a> {
     /// the word has no meaning of its own.
     pub(super) fn names_blocks(&self) -> bool {
         words(self.name).iter().any(|word| is_among(word, "block blk"))
+    }
+
+    /// Whether it is named after something that is cut into packets.
+    pub(super) fn names_wholes(&self) -> bool {
+        self.meaning == Suggests(Kind::Packet)
+            && words(self.name).iter().any(|word| is_among(word, "file object stripe pg"))
+    }
+
+    /// Whether a fact with this name can stand for a thing, as a hash or an address can.
+    pub(super) fn could_identify(&self) -> bool {
+        words(self.name).iter().any(|word| is_among(word, "id hash sha md ip address"))
     }
 
     /// The kind that it is or suggests.

@@ -49,6 +49,8 @@ fn rows_may_be_packets() {
         "replica1,replica2,replica3\n1,3,4\n1,4\n1,2\n2,3,4\n2,3",
         "packet,node2,node1,node3,node4\n1,0,1,1,1\n2,0,1,0,1\n3,1,1,0,0\n4,1,0,1,1\n5,1,0,1,0",
         "chunk,north,east,south,west\n1,x,,x,x\n2,x,,,x\n3,x,x\n4,,x,x,x\n5,,x,x,",
+        "packet/node,1,2,3,4\n1,x,,x,x\n2,x,,,x\n3,x,x\n4,,x,x,x\n5,,x,x,",
+        "pg\tup\n1.0\t[1,3,4]\n1.1\t[1,4]\n1.2\t[1,2]\n1.3\t[2,3,4]\n1.4\t[2,3]",
         "packet,stored_on\n1,1,3,4\n2,1,4\n3,1,2\n4,2,3,4\n5,2,3",
         "pg,acting\n1.0,\"[1,3,4]\"\n1.1,\"[1,4]\"\n1.2,\"[1,2]\"\n1.3,\"[2,3,4]\"\n1.4,\"[2,3]\"",
         "packet 1: 1 3 4\npacket 2: 1 4\npacket 3: 1 2\npacket 5: 2 3\npacket 4: 2 3 4",
@@ -109,11 +111,74 @@ fn copies_as_databases_and_spreadsheets_export_them() {
         table("node,\"packet\nid\",\"note\n(free)\"", "N,P,\"a \"\"b\"\"\nc\"", ""),
     ];
     assert_reads(&texts.each_ref().map(String::as_str), &[Detect], SAMPLE);
-    let open = table("node,tape,spot", "N,P,0", "");
+    let open = "node,tape,spot\n1,1,1\n1,2,2\n2,2,3\n2,3,1\n3,3,2\n3,1,3";
     let after_a_break = "node,packet,\"my\nnote\"\n1,1\n2,2147483647";
     let refused =
-        [(&*open, 1, "under `tape`, or with that under `spot`"), (after_a_break, 4, "2147483647")];
+        [(open, 1, "under `tape`, or with that under `spot`"), (after_a_break, 4, "2147483647")];
     assert_refuses(&refused, Detect);
+}
+
+/// [`SAMPLE`] with a row for each copy, whose cells follow from the names in `header`. The first
+/// two names are those of the nodes and of the packets.
+fn long_table(header: &[&str], order: &[usize]) -> String {
+    let copies = (1..).zip(SAMPLE).flat_map(|(node, it)| it.iter().map(move |&it| (node, it)));
+    let copies: Vec<(usize, usize)> = copies.collect();
+    let rows = copies.iter().enumerate().map(|(row, &(node, packet))| {
+        let earlier = copies[..row].iter().filter(|copy| copy.1 == packet).count();
+        let cell = |&at: &usize| match (at, header[at]) {
+            (0, _) => node.to_string(),
+            (1, _) => packet.to_string(),
+            (_, "replica_index" | "copy") => earlier.to_string(),
+            (_, "is_primary") => (earlier == 0).to_string(),
+            (_, "path") => format!("/data/{node}/{packet}"),
+            (_, "stripe" | "rack") => (node % 2).to_string(),
+            _ => (100 + row).to_string(),
+        };
+        order.iter().map(cell).join(",")
+    });
+    format!("{}\n{}", order.iter().map(|&at| header[at]).join(","), rows.format("\n"))
+}
+
+#[test]
+fn a_column_that_describes_a_copy_is_neither_side() {
+    let sides = [
+        ["worker", "chunk"],
+        ["storage_node", "shard"],
+        ["chunk_server", "block_id"],
+        ["location", "pg"],
+        ["osd", "chunk_hash"],
+        ["host", "region_id"],
+        ["broker", "blob"],
+    ];
+    let others = ["replica_index", "copy", "is_primary", "path", "row_id", "rack"];
+    for ([nodes, packets], other) in sides.into_iter().cartesian_product(others) {
+        for order in (0..3).permutations(3) {
+            assert_reads(&[&long_table(&[nodes, packets, other], &order)], &[Detect], SAMPLE);
+        }
+    }
+    let open = [
+        (&*long_table(&["site", "chunk", "path"], &[0, 1, 2]), 1, "`site` could hold nodes"),
+        (&*long_table(&["node", "shard", "stripe"], &[0, 1, 2]), 1, "together with `stripe`"),
+        ("chunk,host,mirror\n1,a,b\n2,a,c\n3,b,c", 1, "`host`, or those under `mirror`"),
+    ];
+    assert_refuses(&open, Detect);
+}
+
+#[test]
+fn a_header_may_start_with_a_hash_if_it_names_each_column() {
+    for header in ["#,p1,p2,p3", "# osd,p1,p2,p3", "# by hand\n#node,chunk1,chunk2,chunk3"] {
+        assert_reads(&[&format!("{header}\n{BY_NODE}")], &[Detect], SAMPLE);
+    }
+    for comment in ["# node packets", "# node,packet", "# four nodes here", "# p1 p2 p3"] {
+        assert_reads(&[&format!("{comment}\n1 2 3\n3 4 5\n1 4 5\n1 2 4")], &[Detect], SAMPLE);
+    }
+}
+
+#[test]
+fn a_header_that_tells_neither_side_gets_a_notice() {
+    let read = parsed(&format!("id,a1,a2,a3\n{BY_NODE}"), Detect);
+    assert_eq!(read.placement, placement(SAMPLE));
+    assert!(read.notices[0].starts_with("each `id` is taken as a node"));
 }
 
 #[test]
@@ -186,10 +251,12 @@ fn a_matrix_may_have_blanks_for_zeros_and_crosses_for_ones() {
     }
     let crosses = [
         "x,x,x\n,,X,X,X\nx,,,x,x\nx,x,,x",
+        "Y,Y,Y,N,N\nN,N,Y,Y,Y\nY,N,N,Y,Y\nY,Y,N,Y,N",
         "x x x . .\n. . x x x\nx . . x x\nx x . x .",
         "| disk | a | b | c | d | e |\n|---|---|\n| 1 | ✓ | ✓ | ✓ | | |\n| 2 | | | ✓ | ✓ | ✓ |\n| 3 | ✓ | | | ✓ | ✓ |\n| 4 | ✓ | ✓ | | ✓ | |",
     ];
     assert_reads(&crosses, &[Detect, Matrix], SAMPLE);
+    assert_reads(&["t x y\nf t x\nf t y"], &[Detect], &[&[2, 3, 4], &[1, 2, 3], &[1, 2, 4]]);
     let mistakes = [
         ("node,p1,p2,p3\n1,1,0,1\n2,1,,1", 3, "empty cell"),
         ("x x x\n    x x\nx   x", 2, "empty cell"),
@@ -229,6 +296,9 @@ fn matrices_as_r_and_julia_print_them() {
         "[[1]]\n[1] 1 2\n[3] 3\n\n[[2]]\n[1] 3 4 5\n\n[[3]]\n[1] 1 4 5\n\n[[4]]\n[1] 1 2 4\n",
         "$a\n[1] 1 2 3\n\n$b\n[1] 3 4 5\n\n$`c 1`\n[1] 1 4 5\n\n$d\n[1] 1 2 4\n",
         "   0  1  2\n0  1  2  3\n1  3  4  5\n2  1  4  5\n3  1  2  4",
+        "[,1] [,2] [,3]\n[1,] 1 2 3\n[2,] 3 4 5\n[3,] 1 4 5\n[4,] 1 2 4",
+        "#>      [,1] [,2] [,3]\n#> [1,] 1 2 3\n#> [2,] 3 4 5\n#> [3,] 1 4 5\n#> [4,] 1 2 4",
+        "4x3 Array{UInt8,2}:\n 0x07 0x08 0x09\n 0x09 0x0a 0x0b\n 0x07 0x0a 0x0b\n 0x07 0x08 0x0a",
         "Bool[1 1 1 0 0; 0 0 1 1 1; 1 0 0 1 1; 1 1 0 1 0]",
     ];
     assert_reads(&texts, &[Detect], SAMPLE);

@@ -32,6 +32,11 @@ pub(super) struct Advice<'a> {
 
 impl Advice<'_> {
     pub(super) fn remedy(&self) -> String {
+        if self.has_a_column_for_each_machine() {
+            return "if each column after the first is a machine, reshape the table into rows of \
+                    time, node and state, as pandas' `melt` does, and add `samples = true`"
+                .into();
+        }
         let keys = self.keys().unwrap_or_else(|| "time = 1, node = 2, event = 3".into());
         let remedy = format!(
             "say what the columns mean, perhaps as in `trace = {{ path = \"…\", {keys} }}`"
@@ -54,6 +59,7 @@ impl Advice<'_> {
         let times = times.into_iter().filter(|&at| Some(at) != date).collect_vec();
         let time = (self.spec.time.as_ref().and_then(|column| table.position(column)))
             .or(times.iter().copied().find(|&at| !self.is_named(at, END)))
+            .or((0..table.width()).find(|&at| keys_for_dates(table.values(at), None).is_some()))
             .or((0..table.width()).find(|&at| table.holds(at, could_be_time)))?;
         let later = times.iter().copied().filter(|&at| at != time);
         let end = later.clone().find(|&at| self.is_named(at, END)).or(later.clone().next());
@@ -73,6 +79,13 @@ impl Advice<'_> {
         keys.extend(self.filter_key(&others, died));
         keys.extend(keys_for_dates(table.values(time), self.spec.unit));
         Some(keys.join(", "))
+    }
+
+    /// Whether times stand beside columns of 0s and 1s alone, as a dashboard exports its series.
+    fn has_a_column_for_each_machine(&self) -> bool {
+        let (header, width) = (&self.table.header, self.table.width());
+        let is_series = |at: usize| self.table.holds_flags(at) && !self.is_named(at, EVENT);
+        width > 3 && header.len() == width && self.holds_times(0) && (1..width).all(is_series)
     }
 
     fn is_named(&self, column: usize, words: &str) -> bool {

@@ -10,7 +10,7 @@ use super::columns::Columns;
 use super::kinds::Vocabulary;
 use super::rows::{NAME_SEPARATOR, Row, Rows, written_name};
 use super::time::could_be_time;
-use super::words::{counted, fold, quote};
+use super::words::{counted, fold, is_digits, quote};
 use crate::Error;
 
 #[derive(Default)]
@@ -19,18 +19,32 @@ pub(super) struct Comments {
     machines: HashSet<String>,
     /// Which cell of a machine's name comes from the first column.
     first_column: Option<usize>,
+    /// The comments that are whole rows after a first cell such as the ticket number `#501`.
+    lookalikes: Vec<usize>,
 }
 
 impl Comments {
     /// Whether the record may be a row, as far as its own cells tell.
-    pub(super) fn admits(&mut self, row: Row, columns: &Columns, vocabulary: &Vocabulary) -> bool {
+    pub(super) fn admits(
+        &mut self,
+        row: Row,
+        first_cell: &str,
+        columns: &Columns,
+        vocabulary: &Vocabulary,
+    ) -> bool {
         self.first_column = columns.node.iter().position(|&column| column == 0);
-        let Some(part) = self.first_column else { return !row.is_commented };
+        let is_valid = || could_be_time(row.time) && vocabulary.kind_of_row(row).is_some();
+        let Some(part) = self.first_column else {
+            let is_number = || first_cell.strip_prefix('#').is_some_and(is_digits);
+            if row.is_commented && !columns.is_read(0) && is_number() && is_valid() {
+                self.lookalikes.push(row.line);
+            }
+            return !row.is_commented;
+        };
         let name = || row.machine.split(NAME_SEPARATOR).nth(part)?.strip_prefix('#');
         let is_admitted = !row.is_commented
             || (name().is_some_and(|name| name.starts_with(|c: char| !c.is_whitespace()))
-                && could_be_time(row.time)
-                && vocabulary.kind_of_row(row).is_some());
+                && is_valid());
         if is_admitted && !self.machines.contains(row.machine) {
             self.machines.insert(row.machine.into());
         }
@@ -46,6 +60,13 @@ impl Comments {
         notices: &mut Vec<String>,
     ) -> Result<(), Error> {
         const REMEDY: &str = "put a name in quotes, as in \"#1\", to make its line a row";
+        notices.extend(self.lookalikes.first().map(|line| {
+            format!(
+                "`#` starts a comment on {} in the form of a row, such as line {line}; put the first \
+                 cell in quotes to make it a row",
+                counted(self.lookalikes.len(), "line")
+            )
+        }));
         let mut commented_out = Vec::new();
         rows.retain(|row| {
             if !row.is_commented || !is_valid(row) {

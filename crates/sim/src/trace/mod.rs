@@ -26,7 +26,7 @@ mod words;
 pub(crate) use spec::{Column, DateOrder, Dates, Filter, Machines, TraceSpec};
 
 use crate::input::read_decoded;
-use crate::model::TraceEvent;
+use crate::model::{TraceEvent, TraceKind};
 use crate::units::Size;
 use crate::{Error, Place};
 use advice::Advice;
@@ -83,6 +83,9 @@ fn parse(text: &str, spec: &TraceSpec, n: usize, seed: u64) -> Result<Trace, Err
     let events = outages::events(&reports, &nodes, spec.samples == Some(true), &mut notices);
     if spec.samples.is_none() && spec.end.is_none() {
         notices.extend(outages::polls_notice(&reports, nodes.len()));
+    }
+    if spec.kind == Some(TraceKind::Offline) && spec.end.is_none() {
+        notices.push("no outage ever ends; if a column has their ends, name it with `end`".into());
     }
     if events.is_empty() {
         notices.push("none of the nodes has an event".into());

@@ -41,7 +41,7 @@ pub(super) fn rows<'a>(
         let [time, end] = [Some(columns.time), columns.end].map(|at| whole_time(date, cell(at)));
         let event = cell(columns.event);
         let row = Row { line, is_commented, time: &time, machine: &machine, event, end: &end };
-        if !comments.admits(row, columns, vocabulary) {
+        if !comments.admits(row, record.cell(0), columns, vocabulary) {
             continue;
         }
         if !is_commented {

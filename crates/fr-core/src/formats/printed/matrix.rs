@@ -1,5 +1,7 @@
 //! The rows of a printed matrix, without the indices and rules that were printed around them.
 
+use std::borrow::Cow;
+
 use itertools::Itertools;
 
 use crate::Error;
@@ -72,7 +74,7 @@ impl<'a> Matrix<'a> {
         let (mut matrix, mut next_row, mut width) = (Self::default(), 0, usize::MAX);
         for (line, text) in lines {
             let mut cells = text.split_whitespace().collect_vec();
-            if text.starts_with(' ') && !cells[0].ends_with(",]") {
+            if cells[0].starts_with("[,") || (text.starts_with(' ') && !cells[0].ends_with(",]")) {
                 width = cells.len();
                 if !cells[0].starts_with("[,") {
                     matrix.header.get_or_insert((line, Vec::new())).1.append(&mut cells);
@@ -116,12 +118,7 @@ impl<'a> Matrix<'a> {
         let header =
             self.header.iter().map(|(line, names)| (*line, format!(",{}", names.join(","))));
         let rows = self.rows.iter().zip(1..).map(|(row, number)| {
-            // Sparse matrices have dots for zeros, and R's have bars for ones.
-            let mut cells = row.cells.iter().map(|&cell| match cell {
-                "." | "⋅" => "0",
-                "|" => "1",
-                _ => cell,
-            });
+            let mut cells = row.cells.iter().map(|cell| plain(cell));
             let (cells, is_named) =
                 (cells.join(","), !row.name.is_empty() && !row.name.ends_with(",]"));
             let text = match (self.header.is_some(), is_named) {
@@ -139,6 +136,18 @@ impl<'a> Matrix<'a> {
             current = line;
         }
         text
+    }
+}
+
+/// The entry as a decimal number. Sparse matrices have dots for zeros and, in R, bars for ones.
+/// Julia prints unsigned numbers in hexadecimal.
+fn plain(cell: &str) -> Cow<'_, str> {
+    let unsigned = cell.strip_prefix("0x").and_then(|digits| u64::from_str_radix(digits, 16).ok());
+    match (cell, unsigned) {
+        ("." | "⋅", _) => "0".into(),
+        ("|", _) => "1".into(),
+        (_, Some(number)) => number.to_string().into(),
+        (_, None) => cell.into(),
     }
 }
 

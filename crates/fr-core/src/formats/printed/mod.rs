@@ -13,8 +13,11 @@ pub(super) fn rewrite(text: &str) -> Result<Cow<'_, str>, Error> {
     let is_aside = |line: &str| {
         line.trim().is_empty() || [">", "julia>", "#", "```"].iter().any(|it| line.starts_with(it))
     };
-    // knitr puts `## ` before each line of output.
-    let prefix = if text.contains("## [") { "## " } else { "" };
+    // R's knitr and reprex mark each line of output.
+    let marks_output = |prefix: &&str| {
+        text.contains(&format!("{prefix}[")) || text.contains(&format!("{prefix} ["))
+    };
+    let prefix = ["## ", "#> "].into_iter().find(marks_output).unwrap_or("");
     let lines = text.lines().map(|line| line.strip_prefix(prefix).unwrap_or(line));
     let mut lines = (1..).zip(lines).filter(|(_, line)| !is_aside(line));
     if let Some(list) = Matrix::from_r_list(lines.clone()) {
@@ -65,8 +68,8 @@ fn size_in(line: &str) -> Option<(usize, Option<usize>)> {
     if let Some((rows, _)) = line.trim().split_once("-element ").filter(|it| is_of_lists(it.1)) {
         return Some((rows.parse().ok()?, None));
     }
-    let (rows, rest) = line.trim().split_once('×').or(line.split_once(" x "))?;
-    let (columns, kind) = rest.split_once(' ')?;
+    let (rows, rest) = line.split_once(['×', 'x'])?;
+    let (columns, kind) = rest.trim_start().split_once(' ')?;
     let is_summary = kind.contains("Matrix of class")
         || kind == "DataFrame"
         || (kind.trim_end().ends_with(':') && (kind.contains("Matrix") || kind.contains('{')));

@@ -1,5 +1,7 @@
 //! Lines as rows of cells, which keep their columns even when they are empty.
 
+use itertools::Itertools;
+
 use crate::Error;
 use crate::formats::label::{Label, Word};
 use crate::formats::syntax::{check_file_size, content_lines};
@@ -95,6 +97,17 @@ impl<'a> Grid<'a> {
         self.rows.iter().map(move |row| row.cell(column)).filter(|cell| !cell.is_empty())
     }
 
+    /// How many different rows there are, if only these columns count.
+    pub(super) fn distinct(&self, columns: &[usize]) -> usize {
+        let cells = |row: &GridRow<'a>| columns.iter().map(|&at| row.cell(at)).collect_vec();
+        self.rows.iter().map(cells).unique().count()
+    }
+
+    /// Whether each of two columns tells the other, as `server_id` and `server_name` do.
+    pub(super) fn say_the_same(&self, a: usize, b: usize) -> bool {
+        a == b || [self.distinct(&[a]), self.distinct(&[b])] == [self.distinct(&[a, b]); 2]
+    }
+
     pub(super) fn is_blank(&self, column: usize) -> bool {
         self.column(column).next().is_none()
     }
@@ -132,8 +145,8 @@ pub(super) fn mark(cell: &str) -> Option<bool> {
     let is_any = |marks: &[&str]| marks.iter().any(|mark| mark.eq_ignore_ascii_case(cell));
     match label(cell) {
         Label::Number(bit @ (0 | 1)) => Some(bit == 1),
-        _ if is_any(&["x", "×", "✓", "✔", "●", "•", "*", "yes"]) => Some(true),
-        _ if is_any(&["", ".", "·", "⋅", "-", "no"]) => Some(false),
+        _ if is_any(&["x", "×", "✓", "✔", "●", "•", "*", "yes", "y", "t"]) => Some(true),
+        _ if is_any(&["", ".", "·", "⋅", "-", "no", "n", "f"]) => Some(false),
         _ => None,
     }
 }

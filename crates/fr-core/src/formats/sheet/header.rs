@@ -50,7 +50,8 @@ impl<'a> Sheet<'a> {
         let ends = columns.windows(2).position(|it| column::are_edge_ends(it[0].name, it[1].name));
         let roles = match ends {
             Some(at) => Some(Roles { key: None, values: vec![at, at + 1] }),
-            None => Roles::of(&columns, &grid).map_err(|error| error.at_line(line))?,
+            None => Roles::of(&columns, &grid, delimiter.is_space())
+                .map_err(|error| error.at_line(line))?,
         };
         let is_of_edges = ends.is_some();
         let sheet = roles.map(|roles| Self { line, columns, grid, roles, is_of_edges, delimiter });
@@ -62,6 +63,15 @@ impl<'a> Sheet<'a> {
     /// they had no header.
     fn says_nothing(&self) -> bool {
         self.columns.iter().all(|column| column.is_numbered && column.meaning == Unknown)
+    }
+
+    /// Whether it has a key, and for each column a name that we know or that has a number.
+    pub(super) fn names_each_column(&self) -> bool {
+        let is_key = |at: usize| matches!(self.columns[at].meaning, Is(_) | Id);
+        let is_known = |it: &Column| !it.is_plural && (it.meaning != Unknown || it.is_numbered);
+        self.roles.key.is_some_and(is_key)
+            && self.grid.width == self.columns.len()
+            && self.columns.iter().all(is_known)
     }
 
     /// Whether a line above the header is shaped like the rows, so that it is no title.

@@ -11,35 +11,6 @@ use crate::formats::text::excerpt;
 use crate::formats::{Reading, ambiguous};
 
 impl Sheet<'_> {
-    /// A key that recurs has one copy on each row, so only one column can hold its values. This
-    /// picks it from several with unknown names.
-    pub(super) fn keep_one_value_column(&mut self) -> Result<(), Error> {
-        let (columns, values) = (&self.columns, &self.roles.values);
-        let is_unknown = |&at: &usize| columns[at].meaning == Unknown && !columns[at].is_numbered;
-        let (Some(key), &[first, second, ..]) = (self.roles.key, &values[..]) else {
-            return Ok(());
-        };
-        // One name that stands twice is more likely a mistake, and gets a message of its own.
-        let recurs = 2 * self.grid.column(key).unique().count() <= self.grid.rows.len();
-        if !recurs || !values.iter().all(is_unknown) {
-            return Ok(());
-        }
-        let blocks = values.iter().copied().filter(|&at| columns[at].names_blocks());
-        let Ok(chosen) = blocks.exactly_one() else {
-            let [key, first, second] = [key, first, second].map(|at| excerpt(columns[at].name));
-            return Err(ambiguous(
-                format!(
-                    "each row could pair its `{key}` with the cell under `{first}`, or with that \
-                     under `{second}`"
-                ),
-                "call the two columns that make a copy `node` and `packet`",
-            )
-            .at_line(self.line));
-        };
-        self.roles.values = vec![chosen];
-        Ok(())
-    }
-
     /// Leaves the other columns out with a notice, unless one could hold values too. `has_copies` tells whether
     /// each row is one node and one packet.
     pub(super) fn settle_other_columns(

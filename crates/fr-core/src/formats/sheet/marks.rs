@@ -1,5 +1,7 @@
 //! Matrices as people fill them in: with `x` for a copy, or with nothing for none.
 
+use itertools::Itertools;
+
 use super::grid::{self, Delimiter, Grid, GridRow};
 use crate::Error;
 use crate::formats::heading::{self, Header, MAX_HEADING_LINES};
@@ -73,12 +75,15 @@ fn remove_heading<'a>(grid: &mut Grid<'a>) -> Option<(usize, Option<GridRow<'a>>
     is_heading.then_some((above.len(), header))
 }
 
-/// Whether it has other marks than 0 and 1, or blanks for its zeros. A row with two copies shows
-/// that the marks are no labels of packets.
+/// Whether it has other marks than 0 and 1, or blanks for its zeros. A row with one mark twice
+/// shows that the marks are no labels of packets.
 fn is_filled_by_hand(grid: &Grid, values: &[usize]) -> bool {
     let cells = || values.iter().flat_map(|&at| grid.column(at));
     let is_copy = |cell: &&str| grid::mark(cell) == Some(true);
-    let has_two = |row: &GridRow| values.iter().map(|&at| row.cell(at)).filter(is_copy).count() > 1;
+    let has_two = |row: &GridRow| {
+        let copies = values.iter().map(|&at| row.cell(at)).filter(is_copy);
+        !copies.map(str::to_lowercase).all_unique()
+    };
     let has_blanks = cells().count() < values.len() * grid.rows.len();
     grid.rows.iter().any(has_two)
         && (cells().any(|it| !grid::label(it).is_bit())

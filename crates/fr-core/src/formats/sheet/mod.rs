@@ -1,6 +1,7 @@
 //! Tables whose cells must keep their columns: those that a header explains, and matrices with
 //! blank cells.
 
+mod copies;
 mod grid;
 mod header;
 mod leftover;
@@ -20,7 +21,8 @@ pub(super) fn read<'a>(
     reading: Reading,
     notices: &mut Vec<String>,
 ) -> Result<Option<Table<'a>>, Error> {
-    if let Some(sheet) = find_header(text, reading, notices)? {
+    let sheet = find_header(text, reading, notices)?;
+    if let Some(sheet) = sheet.or_else(|| commented_header(text, reading, notices)) {
         return sheet.into_table(reading, notices).map(Some);
     }
     if reading == Reading::Blocks {
@@ -69,4 +71,22 @@ fn find_header<'a>(
         }
     }
     Ok(None)
+}
+
+/// The table under a header that starts with `#`, as NumPy writes one and as `#,p1,p2` does. Any
+/// comment could stand there, so this one must name each column, and one column must name the rows.
+fn commented_header<'a>(
+    text: &'a str,
+    reading: Reading,
+    notices: &mut Vec<String>,
+) -> Option<Sheet<'a>> {
+    let lines = grid::filled_lines(text);
+    let (first, _) = lines.clone().next().filter(|_| reading == Reading::Detect)?;
+    let above = (1..first).zip(text.lines());
+    let (number, line) = above.filter(|(_, line)| line.starts_with('#')).last()?;
+    let is_own_cell = line[1..].starts_with([',', ';', '\t']);
+    let names = if is_own_cell { line } else { line[1..].trim_start() };
+    let sheet = Sheet::under((number, names), lines).ok()?.filter(Sheet::names_each_column)?;
+    notices.push(format!("line {number} starts with `#`, and is taken as the header"));
+    Some(sheet)
 }

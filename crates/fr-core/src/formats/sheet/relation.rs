@@ -7,12 +7,12 @@ use super::header::Sheet;
 use super::marks;
 use super::roles::{self, Rows};
 use crate::Error;
-use crate::formats::column::Kind;
+use crate::formats::column::{Kind, Meaning};
 use crate::formats::label::Label;
 use crate::formats::row::Row;
 use crate::formats::table::Table;
 use crate::formats::text::excerpt;
-use crate::formats::{Reading, ambiguous, graph, names};
+use crate::formats::{Reading, ambiguous, graph, matrix, names};
 
 impl<'a> Sheet<'a> {
     pub(super) fn into_table(
@@ -43,7 +43,6 @@ impl<'a> Sheet<'a> {
             let rows = self.grid.rows.iter().map(ends).collect();
             return Ok(Table { rows, stated: Reading::Graph, ..Table::empty() });
         }
-        self.keep_one_value_column()?;
         let said = self.roles.rows(&self.columns, &self.grid);
         let has_copies = self.has_a_copy_on_each_row();
         self.settle_other_columns(has_copies, reading, notices)?;
@@ -61,9 +60,10 @@ impl<'a> Sheet<'a> {
         } else {
             self.sets()
         };
-        // A matrix whose rows and columns have the same names may be a graph's.
+        // A symmetric matrix whose rows and columns have the same names may be a graph's.
         let first_id = self.roles.key.map(|at| self.grid.rows[0].cell(at));
-        let is_square = is_matrix
+        let could_be_graph = is_matrix
+            && matrix::is_adjacency(&table)
             && self.roles.values.iter().any(|&at| Some(self.columns[at].name) == first_id);
         match said {
             Rows::Are(Kind::Packet) if reading != Reading::Detect && !has_copies => notices.push(
@@ -71,12 +71,15 @@ impl<'a> Sheet<'a> {
                  `file:` follows the header"
                     .into(),
             ),
-            Rows::Are(Kind::Packet) if is_square => {
+            Rows::Are(Kind::Packet) if could_be_graph => {
                 return Err(self.both_readings(&table, is_matrix));
             }
             Rows::Are(kind) => (table.row_kind, table.is_explained) = (kind, true),
             Rows::Open if reading == Reading::Detect && (!is_matrix || self.names_a_kind()) => {
                 return Err(self.both_readings(&table, is_matrix));
+            }
+            Rows::AreNodesOrVertices if reading == Reading::Detect && !is_matrix => {
+                notices.extend(self.unnamed_rows_notice());
             }
             Rows::Open | Rows::AreNodesOrVertices => {}
         }
@@ -90,6 +93,15 @@ impl<'a> Sheet<'a> {
             names::order(&mut table, notices)?;
         }
         Ok(table)
+    }
+
+    /// A notice if the key is only called `id` or the like, so that the header tells neither side.
+    fn unnamed_rows_notice(&self) -> Option<String> {
+        let key = &self.columns[self.roles.key?];
+        (key.meaning == Meaning::Id && !key.name.is_empty()).then(|| {
+            let name = excerpt(key.name);
+            format!("each `{name}` is taken as a node; if it is a packet, write `dual:blocks:`")
+        })
     }
 
     fn names_a_kind(&self) -> bool {

@@ -6,6 +6,7 @@
 
 use itertools::Itertools;
 
+use super::copies;
 use super::grid::{self, Grid};
 use crate::Error;
 use crate::formats::ambiguous;
@@ -29,8 +30,13 @@ pub(super) enum Rows {
 }
 
 impl Roles {
-    /// The roles, if the names of the columns give any.
-    pub(super) fn of(columns: &[Column], grid: &Grid) -> Result<Option<Self>, Error> {
+    /// The roles, if the names of the columns give any. `is_spaced` tells whether only spaces
+    /// separate the names.
+    pub(super) fn of(
+        columns: &[Column],
+        grid: &Grid,
+        is_spaced: bool,
+    ) -> Result<Option<Self>, Error> {
         let is_used = |&at: &usize| !(columns[at].name.is_empty() && grid.is_blank(at));
         let used = (0..columns.len()).filter(is_used).collect_vec();
         let uses = columns.iter().map(|column| column.name).filter(|it| !it.is_empty()).counts();
@@ -40,6 +46,9 @@ impl Roles {
         // A lone `p1` or `node 1` is a series of one, and a lone `md5` is not.
         if series.len() > 1 || series.iter().any(|&at| columns[at].kind().is_some()) {
             return Ok(view.around_series(series));
+        }
+        if let Some((key, value)) = copies::columns(columns, grid, &view.used, is_spaced)? {
+            return Ok(Some(Self { key: Some(key), values: vec![value] }));
         }
         let (nodes, packets) = (view.side(Kind::Node)?, view.side(Kind::Packet)?);
         Ok(match (view.is_single(&nodes), view.is_single(&packets)) {
@@ -151,12 +160,17 @@ impl View<'_> {
         let Some(first) = with(Is(kind)).find(|&at| self.columns[at].is_plain) else {
             return Ok(with(Is(kind)).chain(with(Suggests(kind))).sorted().collect());
         };
-        // `server_id` and `server_name` say the same, and `host` and `disk` do not.
-        let distinct =
-            |a, b| self.grid.rows.iter().map(|row| (row.cell(a), row.cell(b))).unique().count();
-        let differs =
-            |&at: &usize| [distinct(first, first), distinct(at, at)] != [distinct(first, at); 2];
-        let Some(rival) = with(Is(kind)).filter(|&at| at != first).find(differs) else {
+        // In `chunk,host,mirror` a host has several rows, and its name stands under `mirror` too.
+        let cells = self.grid.column(first).counts();
+        let is_second_holder = |&at: &usize| {
+            kind == Kind::Node
+                && self.used.len() > 2
+                && cells.values().any(|&rows| rows > 1)
+                && self.grid.column(at).any(|cell| cells.contains_key(cell))
+                && self.grid.rows.iter().all(|row| row.cell(at) != row.cell(first))
+        };
+        let mut rivals = with(Is(kind)).chain(with(Suggests(kind)).filter(is_second_holder));
+        let Some(rival) = rivals.find(|&at| !self.grid.say_the_same(first, at)) else {
             return Ok(vec![first]);
         };
         let [first, rival] = [first, rival].map(|at| excerpt(self.columns[at].name));

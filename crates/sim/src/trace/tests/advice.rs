@@ -27,6 +27,10 @@ fn the_remedy_has_the_keys_that_the_table_needs() {
         ("time,node,until\n1,2,3", r#"time = "time", node = "node", end = "until""#),
         ("a,2024-03-01,2024-03-02\nb,2024-03-02,2024-03-03", "time = 2, node = 1, end = 3"),
         ("serial,died\nZ1,2024-03-01", r#"time = "died", node = "serial", kind = "fail""#),
+        (
+            "disk,ds\n1,20240301\n2,20240302",
+            r#"time = "ds", node = "disk", kind = "fail", dates = "yyyymmdd""#,
+        ),
         ("5,1\n6,2", r#"time = 1, node = 2, kind = "fail""#),
         (
             "model,disk_id,failure_date\nA,7,20240301\nB,7,20240302",
@@ -64,4 +68,10 @@ fn the_remedy_has_the_keys_that_the_table_needs() {
 fn outages_with_a_duration_are_not_called_failures_without_a_word() {
     let error = parse("node,time,duration\n1,5,60", &plain(), N, 1).unwrap_err();
     assert!(error.remedy().contains("outages that last for \"duration\""), "{error}");
+}
+
+#[test]
+fn a_table_with_a_column_for_each_machine_is_not_taken_for_failures() {
+    let error = parse("Time,a,b,c\n1,1,1,0\n2,1,0,1", &plain(), N, 1).unwrap_err();
+    assert!(error.remedy().contains("reshape the table"), "{error}");
 }

@@ -129,6 +129,17 @@ fn a_hash_starts_a_comment_unless_it_is_part_of_a_name() {
 }
 
 #[test]
+fn rows_that_are_lost_to_a_hash_or_never_end_get_a_notice() {
+    let tickets = "ticket,time,node,event\n#501,1,1,fail\n,2,2,fail\n# 502,3,3,fail";
+    assert_eq!(events_with(tickets, &plain()), [(2.0, 2, Fail)]);
+    assert!(notices(tickets, &plain()).contains("on 1 line in the form of a row, such as line 2"));
+    assert_eq!(notices("time,node,event\n#1,1,fail\n2,2,fail", &plain()), "");
+
+    let starts = TraceSpec { kind: Some(Offline), ..plain() };
+    assert!(notices("time,node\n1,1", &starts).starts_with("no outage ever ends"));
+}
+
+#[test]
 fn a_failed_state_is_one_failure_however_often_it_is_polled() {
     let text = "1,1,online\n2,1,fail\n3,1,\n4,1,fail\n5,1,online\n6,1,fail";
     let polls = TraceSpec { samples: Some(true), ..plain() };

@@ -78,6 +78,8 @@ fn spans_with_days_are_read_as_their_programs_mean_them() {
         "P1DT2H3M4.5S",
         "26h3m4.5s",
         "1d 2h 3min 4.5s",
+        "1d 2H 3M 4.5S",
+        "1 day, 2 hours, 3 minutes, 4.5 seconds",
     ];
     for span in spellings {
         assert_eq!(seconds(&["00:00:01", span], &plain()), [1.0, 93_784.5], "{span}");
@@ -89,6 +91,15 @@ fn spans_with_days_are_read_as_their_programs_mean_them() {
     for span in ["P1M", "-1 days +23:00:00", "-1.00:00:00"] {
         assert_refused(&column(&["0", span]), &plain(), Some(2), "cannot read");
     }
+}
+
+#[test]
+fn two_parts_are_minutes_and_seconds_only_among_slurms_spans() {
+    let squeue = ["0:05", "12:30", "1:00:00", "1-00:00:00"];
+    assert_eq!(seconds(&squeue, &plain()), [5.0, 750.0, 3600.0, 86_400.0]);
+    assert!(notices(&column(&squeue), &plain()).contains("`0:05` is read as minutes and seconds"));
+    assert_refused(&column(&squeue[..3]), &plain(), Some(1), "not hours, minutes and seconds");
+    assert_refused(&column(&["1-06"]), &plain(), Some(1), "cannot read `1-06` as a time");
 }
 
 #[test]
@@ -120,6 +131,7 @@ fn bare_numbers_are_calendar_times_if_the_scenario_says_so() {
 
     let dates = ["20240228", "20240301.0", "202403010001", "20240301000101"];
     assert_eq!(seconds(&dates, &compact), [0.0, 172_800.0, 172_860.0, 172_861.0]);
+    assert_eq!(seconds(&["20240301", "2024030102"], &compact), [0.0, 7200.0]);
     assert_refused(&column(&["20230229"]), &compact, Some(1), "which 2023 does not have");
     assert_refused(&column(&["240301"]), &compact, Some(1), "calendar time");
 }

@@ -124,7 +124,7 @@ fn from_basic_form(cell: &str, dates: Option<Dates>) -> Cow<'_, str> {
         (8, _) if is_compact && ["", ".0", ",0"].contains(&&cell[8..]) => {
             return basic_date().into();
         }
-        (12 | 14, _) if is_compact => (basic_date(), &cell[8..]),
+        (10 | 12 | 14, _) if is_compact => (basic_date(), &cell[8..]),
         (4, [_, _, _, _, b'-', _, _, b'-', _, _, b'T' | b't', ..])
             if cell.get(11..15).is_some_and(is_digits) =>
         {
@@ -135,7 +135,7 @@ fn from_basic_form(cell: &str, dates: Option<Dates>) -> Cow<'_, str> {
     let (clock, rest) = time.split_at(digits(time));
     match clock.len() {
         1 | 2 if rest.starts_with(':') => format!("{date}T{time}").into(),
-        2 if cell.contains(['T', 't']) => format!("{date}T{clock}:00{rest}").into(),
+        2 if is_compact || cell.contains(['T', 't']) => format!("{date}T{clock}:00{rest}").into(),
         4 => format!("{date}T{}:{}{rest}", &clock[..2], &clock[2..]).into(),
         6 => format!("{date}T{}:{}:{}{rest}", &clock[..2], &clock[2..4], &clock[4..]).into(),
         _ => cell.into(),

@@ -6,6 +6,7 @@ mod number;
 mod span;
 mod time_of_day;
 
+use std::borrow::Cow;
 use std::ops::Range;
 
 use calendar::Calendar;
@@ -33,6 +34,8 @@ pub(super) struct Period {
 pub(super) struct Clock<'a> {
     spec: &'a TraceSpec,
     decimal_mark: Option<char>,
+    /// Whether some span is in Slurm's form. Below an hour, Slurm prints minutes and seconds.
+    is_from_slurm: bool,
     /// It is `None` if the times are spans since the start.
     calendar: Option<Calendar>,
     /// The line and the time of the first row. All other times must have the same form.
@@ -49,6 +52,7 @@ impl<'a> Clock<'a> {
         Self {
             spec,
             decimal_mark: number::decimal_mark(cells.clone().map(|it| it.1), rows.has_semicolons),
+            is_from_slurm: !is_calendar && cells.clone().any(|it| span::is_from_slurm(it.1)),
             calendar: is_calendar.then(|| Calendar::of(cells, reference, spec.dates)),
             reference: (line, reference.into()),
         }
@@ -73,6 +77,7 @@ impl<'a> Clock<'a> {
             .map(|(start, end)| Period { start: since_origin(start), end: end.map(since_origin) });
         let periods: Vec<_> = periods.collect();
         notices.extend(self.calendar.as_ref().and_then(|calendar| calendar.notice.clone()));
+        notices.extend(self.minutes_notice(rows));
         notices.extend(self.origin_notice(rows, &periods));
         Ok(periods)
     }
@@ -96,7 +101,9 @@ impl<'a> Clock<'a> {
     /// The nanoseconds since 1970 for a calendar time, and otherwise since the start of the step.
     fn read_cell(&self, cell: &str) -> Result<i128, Error> {
         const YEARS_UNTIL_10000: u128 = 8030;
-        let span = || span::read(cell, self.spec.unit.unwrap_or(Time::SECOND), self.decimal_mark);
+        let lacks_hours = self.is_from_slurm && span::has_two_parts(cell);
+        let whole: Cow<str> = if lacks_hours { format!("0:{cell}").into() } else { cell.into() };
+        let span = || span::read(&whole, self.spec.unit.unwrap_or(Time::SECOND), self.decimal_mark);
         let read = match &self.calendar {
             None => span().map(|time| time.nanos() as i128),
             Some(_) if self.spec.dates == Some(Dates::Unix) && span::is_bare(cell) => {
@@ -127,6 +134,13 @@ impl<'a> Clock<'a> {
                 "write every time as a date, or every time as a span since the start",
             )
         })
+    }
+
+    /// A notice if some times were read as minutes and seconds.
+    fn minutes_notice(&self, rows: &Rows) -> Option<String> {
+        let mut cells = rows.iter().flat_map(|row| [row.time, row.end]);
+        let cell = self.is_from_slurm.then(|| cells.find(|cell| span::has_two_parts(cell)))??;
+        Some(format!("the spans are Slurm's, so {} is read as minutes and seconds", quote(cell)))
     }
 
     /// A notice if the times seem to count from another moment, or in another unit.

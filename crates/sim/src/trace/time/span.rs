@@ -12,12 +12,7 @@ use crate::units::Time;
 pub(super) fn read(cell: &str, unit: Time, mark: Option<char>) -> Result<Time, Error> {
     let (number, rest) = number::split(cell);
     if number.is_empty() {
-        return iso_duration(cell).ok_or_else(|| {
-            Error::input(
-                format!("cannot read {} as a time", quote(cell)),
-                "write a number that is zero or more, a span such as 90min, or a date such as 2024-03-01 10:30",
-            )
-        });
+        return iso_duration(cell).ok_or_else(|| unreadable(cell));
     }
     if rest.contains(':') {
         return with_colons(cell).ok_or_else(|| {
@@ -27,12 +22,38 @@ pub(super) fn read(cell: &str, unit: Time, mark: Option<char>) -> Result<Time, E
             )
         });
     }
+    if rest.starts_with(['-', '/']) {
+        return Err(unreadable(cell));
+    }
     let number = number::with_point(number, mark)?;
     if rest.is_empty() {
         return unit.times(&number);
     }
     let whole = format!("{number}{rest}");
-    if whole.parse::<f64>().is_ok() { unit.times(&whole) } else { with_minutes(whole).parse() }
+    if whole.parse::<f64>().is_ok() {
+        return unit.times(&whole);
+    }
+    // Julia writes `1 day, 6 hours`.
+    with_minutes(whole.replace(", ", " ")).parse()
+}
+
+fn unreadable(cell: &str) -> Error {
+    Error::input(
+        format!("cannot read {} as a time", quote(cell)),
+        "write a number that is zero or more, a span such as 90min, or a date such as 2024-03-01 10:30",
+    )
+}
+
+/// Whether it is a span of a day or more as Slurm prints it, such as `1-02:30:00`.
+pub(super) fn is_from_slurm(cell: &str) -> bool {
+    let is_clock = |clock: &str| clock.matches(':').count() == 2;
+    cell.split_once('-').is_some_and(|(days, clock)| is_digits(days) && is_clock(clock))
+        && with_colons(cell).is_some()
+}
+
+/// Whether it has two parts, such as `5:30`. They could be hours and minutes, or minutes and seconds.
+pub(super) fn has_two_parts(cell: &str) -> bool {
+    cell.split_once(':').is_some_and(|(first, second)| is_digits(first) && !second.contains(':'))
 }
 
 /// Whether the cell is a number with no unit.
@@ -52,10 +73,10 @@ fn iso_duration(cell: &str) -> Option<Time> {
 fn with_minutes(span: String) -> String {
     let runs = span.chars().chunk_by(|c| c.is_alphabetic());
     let runs: Vec<String> = runs.into_iter().map(|(_, run)| run.collect()).collect();
-    if !runs.iter().any(|run| run == "h" || run == "s") {
+    if !runs.iter().any(|run| ["h", "s", "H", "S"].contains(&run.as_str())) {
         return span;
     }
-    runs.iter().map(|run| if run == "m" { "min" } else { run }).collect()
+    runs.iter().map(|run| if run.eq_ignore_ascii_case("m") { "min" } else { run }).collect()
 }
 
 /// Hours, minutes and seconds, perhaps after days: `26:30:00` from a spreadsheet, `1.02:30:00` and
