@@ -45,3 +45,14 @@ pub(crate) fn check_size(nodes: u128, copies: u128) -> Result<(), Error> {
         "choose smaller parameters",
     ))
 }
+
+/// Refuses a number of nodes that a reader cannot contact.
+pub(crate) fn check_k(k: usize, n: usize) -> Result<(), Error> {
+    if (1..=n).contains(&k) {
+        return Ok(());
+    }
+    Err(Error::invalid(
+        format!("k is {k}, and a reader contacts between 1 and n = {n} nodes"),
+        format!("choose k from 1 to {n}"),
+    ))
+}

@@ -39,6 +39,7 @@ pub(crate) use self::row::repair_traffic;
 use self::solver::Solver;
 pub use self::summary::{Analysis, MAX_RATES, Progress};
 pub use self::typo::Typo;
+use crate::limits::check_k;
 use crate::{Budget, Error, Node, Packet, Placement};
 
 /// M(k) of a placement, or a range for it if the budget runs out first.
@@ -86,14 +87,4 @@ fn solve(incidence: &Incidence, k: usize, budget: &mut Budget<'_>) -> Rate {
     let mut solver = Solver::new(incidence, budget);
     solver.settle(&|known| known.unproven([k]), budget);
     solver.known().rate(k)
-}
-
-pub(crate) fn check_k(k: usize, n: usize) -> Result<(), Error> {
-    if (1..=n).contains(&k) {
-        return Ok(());
-    }
-    Err(Error::invalid(
-        format!("k is {k}, and a reader contacts between 1 and n = {n} nodes"),
-        format!("choose k from 1 to {n}"),
-    ))
 }

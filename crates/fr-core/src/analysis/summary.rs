@@ -7,7 +7,8 @@ use super::incidence::{Incidence, Side, View};
 use super::solver::Solver;
 use super::staircase::Staircase;
 use super::{Bracket, Finding, Girth, RateRow, Regeneration, Resolution, Typo};
-use super::{batch, check_k, floors, overlaps, repair, repair_traffic};
+use super::{batch, floors, overlaps, repair, repair_traffic};
+use crate::limits::check_k;
 use crate::{Budget, Error, ErrorKind, Placement};
 
 /// The largest `max_k` of an [`Analysis`], whose witnesses grow with its square.

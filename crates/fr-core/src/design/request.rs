@@ -1,8 +1,7 @@
 //! What a design is asked to meet, and the reasons why nothing could.
 
 use crate::analysis::bounds::Shape;
-use crate::analysis::check_k;
-use crate::limits::{MAX_COPIES, check_size};
+use crate::limits::{MAX_COPIES, check_k, check_size};
 use crate::{Error, ErrorKind};
 
 /// The most values of α in a trade-off.

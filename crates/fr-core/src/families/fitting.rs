@@ -1,9 +1,9 @@
 //! The names of the placements that have given parameters, for the design search to start from.
 
+use super::catalog::{FAMILIES, partial_regular, ring, turan};
 use super::member::Member;
 use super::name::CodeName;
 use super::shape::Shape;
-use super::{FAMILIES, partial_regular, ring, turan};
 
 /// The names whose placement has `n` nodes of `alpha` packets each, with `rho` copies of each
 /// packet. Nothing is built, so names that leave their size or content to chance are left out.

@@ -17,69 +17,23 @@
 //! parameters can be tried for the remedy. The placement is then built, and checked against the
 //! property that defines it.
 
-mod affine;
-mod baseline;
-mod blocks;
-mod cage;
+mod catalog;
 mod check;
-mod circulant;
 mod family;
-mod field;
 mod fitting;
-mod girth;
-mod graph;
-mod hadamard;
-mod known_graphs;
-mod lift;
 mod member;
-mod metacyclic;
-mod modular;
 mod name;
-mod partial_regular;
 mod plan;
-mod polygon;
-mod random;
-mod random_graph;
 mod refusal;
-mod regular;
 mod remedy;
-mod ring;
 mod shape;
-mod steiner;
-mod subspace;
-mod transversal;
-mod turan;
 
+pub use catalog::FAMILIES;
 pub use family::{Family, Parameter};
 pub(crate) use fitting::{fitting, fitting_weakly};
 pub use name::CodeName;
 
 use crate::{Error, Placement};
-
-/// Every family that a [`CodeName`] can name.
-pub const FAMILIES: &[Family] = &[
-    polygon::FANO,
-    turan::COMPLETE,
-    regular::REGULAR,
-    transversal::GRID,
-    turan::TURAN,
-    cage::CAGE,
-    girth::GIRTH,
-    steiner::STEINER,
-    steiner::TRANSPOSE,
-    polygon::PROJECTIVE,
-    affine::AFFINE,
-    hadamard::HADAMARD,
-    transversal::LATIN,
-    transversal::TD,
-    polygon::POLYGON,
-    modular::MODULAR,
-    partial_regular::PARTIAL_REGULAR,
-    ring::RING,
-    random::RANDOM,
-    baseline::RS,
-    baseline::REPLICATION,
-];
 
 /// Builds the placement with this name.
 ///

@@ -4,11 +4,11 @@ use std::fmt;
 use std::num::IntErrorKind;
 use std::str::FromStr;
 
+use super::catalog::{FAMILIES, baseline};
 use super::family::{Family, Parameter};
 use super::member::Member;
 use super::plan::{Failure, Values};
 use super::remedy::explain;
-use super::{FAMILIES, baseline};
 use crate::formats::Reading;
 use crate::limits::{MAX_NESTING, check_size};
 use crate::{Error, ErrorKind, Placement, closest};

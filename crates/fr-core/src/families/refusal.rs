@@ -1,6 +1,5 @@
 //! Why a family has no member with some parameters.
 
-use super::field::is_prime_power;
 use crate::{Error, ErrorKind};
 
 /// Why parameters do not work. The remedy is found later, by trying their neighbours.
@@ -44,12 +43,4 @@ impl From<Error> for Refusal {
     fn from(error: Error) -> Self {
         Self::new(error.kind(), None, error.cause())
     }
-}
-
-/// Refuses an order for which there is no finite field.
-pub(super) fn require_field(q: usize) -> Result<(), Refusal> {
-    if is_prime_power(q) {
-        return Ok(());
-    }
-    Err(Refusal::not_known("q", format!("{q} is not a prime power")))
 }

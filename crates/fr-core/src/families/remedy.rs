@@ -1,6 +1,6 @@
 //! Turns a family's refusal into an error, whose remedy is the nearest names that work.
 
-use super::FAMILIES;
+use super::catalog::FAMILIES;
 use super::member::Member;
 use super::refusal::Refusal;
 use crate::{Error, ErrorKind};

@@ -2,7 +2,8 @@
 
 use fixedbitset::FixedBitSet;
 
-use super::{Flaw, WORK_LIMIT, from_each_node};
+use super::each_node::{WORK_LIMIT, from_each_node};
+use super::flaw::Flaw;
 use crate::{Node, Placement};
 
 /// The most nodes for which a table with a bit for each pair is kept. It then takes 32 MiB.

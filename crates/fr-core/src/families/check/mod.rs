@@ -1,34 +1,17 @@
 //! The defining properties. These read a finished placement and know nothing of how it was made.
 
+mod each_node;
+mod flaw;
 mod girth;
 #[cfg(test)]
 mod tests;
 
-use std::fmt;
 use std::ops::RangeInclusive;
 
+use self::each_node::from_each_node;
+pub(super) use self::flaw::Flaw;
 pub(super) use self::girth::girth;
-use crate::{Error, Node, Packet, Placement};
-
-/// A check that goes node by node stops after this many steps, and leaves the other nodes
-/// unchecked.
-const WORK_LIMIT: usize = 100_000_000;
-
-/// How a placement falls short of its definition.
-#[derive(Debug)]
-pub(super) struct Flaw(String);
-
-impl fmt::Display for Flaw {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.0)
-    }
-}
-
-impl From<Error> for Flaw {
-    fn from(error: Error) -> Self {
-        Self(error.cause().to_owned())
-    }
-}
+use crate::{Node, Packet, Placement};
 
 pub(super) fn shape(placement: &Placement, n: usize, alpha: usize, rho: usize) -> Result<(), Flaw> {
     sizes(placement, n, n * alpha / rho, alpha..=alpha, rho)
@@ -117,23 +100,4 @@ pub(super) fn resolvable(
         }
         Ok(steps)
     })
-}
-
-/// Runs `check`, which counts its steps, from every node, or from nodes spread over the whole
-/// placement until the [`WORK_LIMIT`].
-fn from_each_node(
-    placement: &Placement,
-    mut check: impl FnMut(Node) -> Result<usize, Flaw>,
-) -> Result<(), Flaw> {
-    // A prime above any number of nodes, so that its multiples meet each node once.
-    const STRIDE: u64 = 2_654_435_761;
-    let n = placement.n() as u64;
-    let mut steps = 0;
-    for turn in 0..n {
-        steps += check(Node::from_index((turn * STRIDE % n) as usize))?;
-        if steps > WORK_LIMIT {
-            break;
-        }
-    }
-    Ok(())
 }
