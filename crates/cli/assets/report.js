@@ -55,12 +55,21 @@ function apply(event, nodes, fresh) {
     fresh.set(`${number} ${packet}`, event.kind);
   };
   switch (event.kind) {
+    // A node that is set aside keeps its copies out of reach, and brings them back if it returns.
+    case "set_aside":
+      node.kept = new Map(node.copies);
+    // falls through
     case "failed":
       node.state = "failed";
       for (const packet of node.copies.keys()) node.copies.set(packet, "absent");
       break;
     case "offline": node.state = "offline"; break;
-    case "online": node.state = "live"; break;
+    case "online":
+      node.state = "live";
+      node.copies = node.kept ?? node.copies;
+      node.kept = null;
+      break;
+    case "retired": node.kept = null; break;
     case "replaced": node.state = "new"; break;
     case "corrupted": node.copies.set(event.packet, "bad"); break;
     case "copied": restore(event.packet, sent()); break;

@@ -24,6 +24,7 @@ static INTERRUPTED: LazyLock<Arc<AtomicBool>> = LazyLock::new(Arc::default);
 /// Each unfinished file or folder, with the way to remove it.
 pub(crate) type Unfinished = BTreeMap<PathBuf, Box<dyn Fn() + Send>>;
 
+/// Whether a signal has asked the work to stop.
 pub(crate) fn is_interrupted() -> bool {
     INTERRUPTED.load(Ordering::Relaxed)
 }

@@ -5,7 +5,7 @@ use sim::{Error, ErrorKind};
 /// How a command ended. The numbers are the exit statuses.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Status {
-    Held = 0,
+    Success = 0,
     CheckFailed = 1,
     BadInput = 2,
     MachineFailed = 3,
@@ -14,7 +14,7 @@ pub(crate) enum Status {
 
 impl Status {
     pub(crate) fn of_check(passed: bool) -> Self {
-        if passed { Self::Held } else { Self::CheckFailed }
+        if passed { Self::Success } else { Self::CheckFailed }
     }
 
     pub(crate) fn of_error(error: &Error) -> Self {

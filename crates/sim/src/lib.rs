@@ -28,6 +28,7 @@ mod engine;
 mod error;
 mod model;
 mod monitor;
+mod named_code;
 mod random;
 mod replay;
 mod run;
@@ -38,6 +39,7 @@ mod trace;
 pub use engine::{Corruption, Event, EventKind};
 pub use error::{Error, ErrorKind, Place};
 pub use monitor::Monitor;
+pub use named_code::{NamedCode, NodeDecoding, RepairRow};
 pub use run::RunOptions;
 pub use scenario::{Loader, Parameters, Scenario};
 // Only the build of the fuzz targets has this, so it is no part of the API.

@@ -20,6 +20,7 @@ pub(super) struct Checkpoint {
 }
 
 impl Checkpoint {
+    /// A checkpoint that keeps nothing.
     pub(super) fn none() -> Self {
         Self { path: None, file: Mutex::new(None) }
     }
@@ -57,6 +58,7 @@ impl Checkpoint {
         }
     }
 
+    /// Whether every output so far has been written.
     pub(super) fn has_kept_all(&self) -> bool {
         self.file.lock().is_ok_and(|file| file.is_some())
     }
@@ -78,6 +80,7 @@ fn stamp(path: &Path) -> Option<String> {
     ))
 }
 
+/// The program's cache folder, which is made if need be.
 fn folder() -> Option<PathBuf> {
     let cache = env::var_os("XDG_CACHE_HOME").map(PathBuf::from).filter(|path| path.is_absolute());
     let folder = cache.or_else(|| Some(env::home_dir()?.join(".cache")))?.join("dress");

@@ -6,7 +6,11 @@ use sim::Parameters;
 use sim::result::CodeShape;
 
 use super::shard::Part;
+use crate::render::words::shortened;
 use crate::render::{Cell, Table};
+
+/// A swept value, such as a layout, is shown up to this many characters. CSV has it whole.
+const WIDEST_VALUE: usize = 48;
 
 /// The JSON of a batch.
 #[derive(Serialize)]
@@ -41,17 +45,17 @@ pub(crate) fn common_title<T: Point>(points: &[T]) -> Option<&str> {
 
 /// The columns that tell the points apart: the name, each swept key, and the code.
 pub(crate) fn comparison<T: Point>(points: &[T]) -> Table<'_, T> {
-    let title = if common_title(points).is_some() { "" } else { "scenario" };
     // Among unrelated scenarios, columns for one sweep's keys would be mostly empty.
     let has_key_columns = are_swept(points);
-    let mut table = Table::of(points).column("name", title, |point| {
-        Cell::new(if has_key_columns { point.title() } else { point.name() }, point.name())
-    });
+    let mut table =
+        Table::of(points).column_if(common_title(points).is_none(), "name", "scenario", |point| {
+            Cell::new(if has_key_columns { point.title() } else { point.name() }, point.name())
+        });
     let keys = points.iter().flat_map(|point| point.parameters().iter()).map(|(key, _)| key);
     for key in keys.unique() {
-        table = table.column(key, if has_key_columns { key } else { "" }, |point| {
+        table = table.column_if(has_key_columns, key, key, |point| {
             let value = point.parameters().iter().find(|(other, _)| *other == key);
-            Cell::optional(value.map(|(_, value)| value), String::clone)
+            Cell::optional(value.map(|(_, value)| value), |value| shortened(value, WIDEST_VALUE))
         });
     }
     table

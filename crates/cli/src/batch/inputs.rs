@@ -8,10 +8,11 @@ use walkdir::WalkDir;
 
 use super::points::Batch;
 use super::shard::Shard;
+use crate::terminal::Terminal;
 
 #[derive(Debug, Args)]
 pub(crate) struct Overrides {
-    /// Override a key, as in `code.k=4`; this pins a swept key
+    /// Override a key of the scenario, as in `code.k=4`; a swept key then has only this value
     #[arg(long, value_name = "KEY=VALUE")]
     set: Vec<String>,
     /// Override the seed
@@ -33,13 +34,13 @@ pub(crate) struct Inputs {
     paths: Vec<PathBuf>,
     #[command(flatten)]
     overrides: Overrides,
-    /// Do only every Nth point, from the Ith; `dress merge` joins the JSON results
+    /// Do only part I of N of a sweep; `dress merge` joins the JSON results of the parts
     #[arg(long, value_name = "I/N")]
     shard: Option<Shard>,
-    /// Only check the scenarios, and run nothing
+    /// Only look for errors in the scenarios, and run nothing
     #[arg(long)]
     pub(crate) check: bool,
-    /// Stop unless the inputs have this digest; the scripts of `dress slurm` give it
+    /// Stop unless the inputs have this digest; a job on a cluster is given it
     #[arg(long, hide = true)]
     seal: Option<String>,
 }
@@ -50,14 +51,18 @@ impl Inputs {
         self.shard.is_none() && self.seal.is_none() && !self.check
     }
 
-    /// Reads every scenario. `data` stands in for each one's `[data]`.
+    /// Reads every scenario. `options` spells out the command's options that change its results,
+    /// and `data` stands in for each scenario's `[data]`.
     pub(crate) fn load(
         &self,
         command: &str,
         options: &str,
         data: Option<&Path>,
+        terminal: &Terminal,
     ) -> Result<Batch, Error> {
         let mut loader = data.into_iter().try_fold(self.overrides.loader()?, Loader::data)?;
+        // Building a layout of millions of groups takes seconds.
+        let _progress = terminal.progress("reading the scenarios");
         let mut points = Vec::new();
         for path in &self.paths {
             for file in scenario_files(path)? {

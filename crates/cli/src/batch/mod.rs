@@ -6,11 +6,13 @@ mod checkpoint;
 pub(crate) mod comparison;
 mod digest;
 mod inputs;
+mod notices;
 mod points;
 mod seal;
 mod shard;
 mod workers;
 
 pub(crate) use inputs::{Inputs, Overrides};
-pub(crate) use points::{Batch, Job, tell_notices};
+pub(crate) use notices::tell_notices;
+pub(crate) use points::{Batch, Job};
 pub(crate) use shard::{Part, Shard, ShardFile, Work, merge};

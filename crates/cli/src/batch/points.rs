@@ -9,6 +9,7 @@ use sim::{Error, Monitor, Scenario};
 
 use super::checkpoint::Checkpoint;
 use super::digest::digest;
+use super::notices::tell_notices;
 use super::shard::{Part, Shard, Work};
 use super::workers;
 use crate::files::print;
@@ -25,7 +26,7 @@ pub(crate) trait Job: Sync {
 
     fn perform(&self, scenario: &Scenario, monitor: &dyn Monitor) -> Result<Self::Output, Error>;
 
-    /// The scenario's notices, and then those that came of the work.
+    /// The notices of an output: first its scenario's, then those that the work added.
     fn notices(output: &Self::Output) -> &[String];
 
     /// Whether an output from a checkpoint is as good as a fresh one.
@@ -63,7 +64,7 @@ impl Batch {
         &self.work
     }
 
-    /// Which part of which work this is, if it is a shard.
+    /// If only one shard is run, what its JSON says to identify it.
     pub(crate) fn part(&self) -> Option<Part> {
         self.shard.map(|shard| Part { shard, work: self.work.clone() })
     }
@@ -78,10 +79,10 @@ impl Batch {
         self.points.iter().flat_map(Scenario::inputs).map(PathBuf::as_path).collect()
     }
 
-    /// Finds what is wrong with any point, and passes on their notices.
+    /// Tells the points' notices, and refuses the batch if any point cannot be done.
     pub(crate) fn check(&self, job: &impl Job, terminal: &Terminal) -> Result<(), Error> {
         tell_notices(self.points().into_iter().map(|point| (point, point.notices())), terminal);
-        let progress = terminal.progress();
+        let progress = terminal.progress("checking");
         // A check may rehearse the steps, and `-v` should show each event only once.
         tracing::dispatcher::with_default(&tracing::Dispatch::none(), || {
             self.points().into_iter().try_for_each(|point| job.check(point, &progress))
@@ -94,7 +95,7 @@ impl Batch {
             let checked = count(self.points().len(), "scenario");
             print(|out| writeln!(out, "No error in {checked}. Nothing was run."))?;
         }
-        Ok(Status::Held)
+        Ok(Status::Success)
     }
 
     /// Does the points that are not in the checkpoint yet, and gives all outputs to `deliver`. The
@@ -123,7 +124,7 @@ impl Batch {
         }
         let is_serial = job.is_serial() || terminal.is_verbose;
         let ended =
-            workers::fill(&mut outputs, is_serial, &terminal.progress(), |index, monitor| {
+            workers::fill(&mut outputs, is_serial, &terminal.progress(""), |index, monitor| {
                 job.perform(points[index], monitor).inspect(|output| checkpoint.keep(index, output))
             });
         let finished = outputs.iter().flatten().count();
@@ -144,19 +145,5 @@ impl Batch {
             ));
         }
         delivered
-    }
-}
-
-/// Each notice is told once for its file, however many points of a sweep have it.
-pub(crate) fn tell_notices<'a>(
-    points: impl Iterator<Item = (&'a Scenario, &'a [String])>,
-    terminal: &Terminal,
-) {
-    let mut told = BTreeSet::new();
-    for (point, notices) in points {
-        let file = point.inputs().first().map_or(Path::new("scenario"), PathBuf::as_path);
-        for notice in notices.iter().filter(|&notice| told.insert((file, notice))) {
-            terminal.notice(format_args!("{}: {notice}", file.display()));
-        }
     }
 }

@@ -15,8 +15,8 @@ use super::points::Batch;
 const MAX_DIGESTED_BYTES: u64 = 128 << 20;
 
 impl Batch {
-    /// Covers the work, and the contents of the files that the scenarios name. A scenario's
-    /// comments play no part.
+    /// The digest of the scenarios' keys and of the contents of the files that they name. A
+    /// scenario's comments play no part.
     pub(crate) fn seal(&self) -> Result<String, Error> {
         let scenarios: BTreeSet<&Path> =
             self.points.iter().filter_map(|point| Some(&**point.inputs().first()?)).collect();

@@ -16,7 +16,8 @@ use crate::render::words::named;
 const MAX_RESULT_SIZE: Size = Size::from_bytes(2 << 30);
 const MAX_SHARDS: usize = 1_000_000;
 
-/// Part `index`, from 1, of `count`. Points are dealt in turn, since neighbours cost much the same.
+/// Part `index`, from 1, of `count`. It takes every `count`th point, because neighbouring points
+/// cost much the same, and so the shards take about equally long.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub(crate) struct Shard {
     index: usize,
@@ -30,6 +31,7 @@ impl Shard {
         ((1..=count).contains(&index) && count <= MAX_SHARDS).then_some(Self { index, count })
     }
 
+    /// The items that fall to this shard.
     pub(super) fn share<I: IntoIterator>(self, all: I) -> impl Iterator<Item = I::Item> + use<I> {
         all.into_iter().skip(self.index - 1).step_by(self.count)
     }
@@ -52,7 +54,7 @@ impl fmt::Display for Shard {
     }
 }
 
-/// What tells one batch from another.
+/// The identity of a batch. Only shards with the same one can be merged.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub(crate) struct Work {
     pub(crate) command: String,
@@ -70,7 +72,7 @@ pub(crate) struct Part {
     pub(crate) work: Work,
 }
 
-/// A shard's JSON, with as many results as its part says.
+/// A shard's JSON, checked to have one result for each of the shard's points.
 #[derive(Debug)]
 pub(crate) struct ShardFile {
     path: PathBuf,

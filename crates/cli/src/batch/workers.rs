@@ -1,7 +1,7 @@
 //! Works on several points at once, under one progress bar.
 
 use std::sync::Mutex;
-use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
+use std::sync::atomic::{AtomicBool, AtomicI64, Ordering::Relaxed};
 use std::thread;
 
 use sim::{Error, ErrorKind, Monitor};
@@ -9,23 +9,25 @@ use sim::{Error, ErrorKind, Monitor};
 use crate::interrupt::is_interrupted;
 use crate::terminal::Progress;
 
-const TICKS_PER_POINT: u64 = 1000;
+const TICKS_PER_POINT: i64 = 1000;
 
 /// Fills each empty slot with what `perform` gives for its index, or stops at the first error.
 ///
-/// Points get threads of their own and share the `rayon` pool for their inner work. As tasks of
-/// that pool they would be started inside one another, and few would be finished at a Ctrl-C.
+/// Points get threads of their own, and share the `rayon` pool for their inner work. If they were
+/// tasks of that pool, a thread that waits for inner work would start another point. Many would
+/// then be half done at a Ctrl-C, and few could be kept.
 pub(super) fn fill<T: Send>(
     slots: &mut [Option<T>],
     is_serial: bool,
     progress: &Progress,
     perform: impl Fn(usize, &dyn Monitor) -> Result<T, Error> + Sync,
 ) -> Result<(), Error> {
-    let (points, done) = (slots.len() as u64, slots.iter().flatten().count() as u64);
+    let (points, done) = (slots.len() as i64, slots.iter().flatten().count() as i64);
     let shared = Shared {
         progress,
         points,
         ticks: (done * TICKS_PER_POINT).into(),
+        finished: done.into(),
         has_failed: false.into(),
     };
     let workers = if is_serial { 1 } else { rayon::current_num_threads().min(slots.len()) };
@@ -33,13 +35,14 @@ pub(super) fn fill<T: Send>(
     let next = || queue.lock().ok()?.next();
     let work = || {
         while let Some((index, slot)) = next() {
-            let point = Point { shared: &shared, ticks: 0.into() };
+            let point = PointMonitor { shared: &shared, ticks: 0.into() };
             let ended = if point.should_stop() {
                 Err(Error::interrupted())
             } else {
                 perform(index, &point)
             };
             *slot = Some(ended.inspect_err(|_| shared.has_failed.store(true, Relaxed))?);
+            shared.finished.fetch_add(1, Relaxed);
             point.progress(1.0);
         }
         Ok(())
@@ -61,26 +64,28 @@ pub(super) fn fill<T: Send>(
 /// What all workers share.
 struct Shared<'a> {
     progress: &'a Progress,
-    points: u64,
-    ticks: AtomicU64,
+    points: i64,
+    finished: AtomicI64,
+    ticks: AtomicI64,
     has_failed: AtomicBool,
 }
 
 /// Adds one point's progress to that of the whole.
-struct Point<'a> {
+struct PointMonitor<'a> {
     shared: &'a Shared<'a>,
-    ticks: AtomicU64,
+    ticks: AtomicI64,
 }
 
-impl Monitor for Point<'_> {
+impl Monitor for PointMonitor<'_> {
     fn progress(&self, done: f64) {
-        let Shared { progress, points, ticks, .. } = self.shared;
-        let own = (done.clamp(0.0, 1.0) * TICKS_PER_POINT as f64) as u64;
-        let gain = own.saturating_sub(self.ticks.fetch_max(own, Relaxed));
-        let done = (ticks.fetch_add(gain, Relaxed) + gain) as f64 / TICKS_PER_POINT as f64;
-        progress.show(done / *points as f64, || match points {
+        let Shared { progress, points, finished, ticks, .. } = self.shared;
+        // A run reports each of its steps from zero, so its progress can also fall.
+        let own = (done.clamp(0.0, 1.0) * TICKS_PER_POINT as f64) as i64;
+        let change = own - self.ticks.swap(own, Relaxed);
+        let all = ticks.fetch_add(change, Relaxed) + change;
+        progress.show(all as f64 / (points * TICKS_PER_POINT) as f64, || match points {
             1 => String::new(),
-            _ => format!("{} of {points} points", done as u64),
+            _ => format!("{} of {points} points", finished.load(Relaxed)),
         });
     }
 

@@ -18,22 +18,22 @@ use crate::render::words::{capitalized, count};
 use crate::status::Status;
 use crate::terminal::Terminal;
 
-/// Try random schedules of faults, and shrink one that breaks a rule
+/// Try random sequences of faults and repairs, to find one that loses or damages data
 #[derive(Debug, Args)]
 #[command(after_help = "\
 Examples:
   dress explore scenarios/fano.toml --runs 10000
   dress explore scenarios/fano.toml --runs 10000 --faults 5 --save found")]
 pub(crate) struct Explore {
-    /// The scenario whose code and rules are tried; its steps are not
+    /// The scenario whose code, cluster and repair settings are tried; its steps are ignored
     scenario: PathBuf,
-    /// How many schedules to try
+    /// How many random sequences, or schedules, to try
     #[arg(long, value_name = "N", default_value = "1000")]
     runs: NonZeroU64,
     /// The most nodes that are failed, offline or hold a bad copy at a time [default: n − k]
     #[arg(long, value_name = "F")]
     faults: Option<usize>,
-    /// Save a violation as a scenario in this folder
+    /// Save a schedule that fails, with its needless steps removed, as a scenario in this folder
     #[arg(long, value_name = "DIR")]
     save: Option<PathBuf>,
     #[command(flatten)]
@@ -59,12 +59,15 @@ struct Explored {
 
 impl Explore {
     pub(super) fn execute(&self, terminal: &Terminal) -> Result<Status, Error> {
-        let points = self.overrides.loader()?.load(&self.scenario)?;
+        let points = {
+            let _progress = terminal.progress("reading the scenario");
+            self.overrides.loader()?.load(&self.scenario)?
+        };
         let folder = self.save.as_deref().map(SaveFolder::new).transpose()?;
         tell_notices(points.iter().map(|point| (point, point.notices())), terminal);
         let mut results = Vec::new();
         for point in &points {
-            let progress = terminal.progress();
+            let progress = terminal.progress("");
             let options = Options::new(self.runs.get()).monitor(&progress);
             let exploration =
                 point.explore(self.faults.into_iter().fold(options, Options::faults))?;

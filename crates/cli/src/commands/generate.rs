@@ -36,7 +36,7 @@ pub(crate) struct Completions {
 
 impl Completions {
     pub(super) fn execute(&self, mut whole: Command) -> Result<Status, Error> {
-        // Through memory, since the generator panics on a closed pipe.
+        // The script is made in memory first, because the generator panics on a closed pipe.
         let mut script = Vec::new();
         clap_complete::generate(self.shell, &mut whole, "dress", &mut script);
         emit(&script)
@@ -50,15 +50,15 @@ pub(crate) struct Man;
 
 impl Man {
     pub(super) fn execute(&self, whole: &Command) -> Result<Status, Error> {
-        print(|out| write_manual(out, whole)).map(|()| Status::Held)
+        print(|out| write_manual(out, whole)).map(|()| Status::Success)
     }
 }
 
 fn emit(contents: &[u8]) -> Result<Status, Error> {
-    print(|out| out.write_all(contents)).map(|()| Status::Held)
+    print(|out| out.write_all(contents)).map(|()| Status::Success)
 }
 
-/// One page for all commands, where the generator would make one each.
+/// Writes one page for all commands. Left to itself, the generator would make one for each.
 fn write_manual(out: &mut dyn Write, whole: &Command) -> io::Result<()> {
     let page = clap_mangen::Man::new(whole.clone());
     page.render_title(out)?;

@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 
 use clap::Args;
+use sim::durability::Estimate;
 use sim::{Error, Place};
 
 use super::{durability, run};
@@ -11,7 +12,7 @@ use crate::options::{FileArgs, Format};
 use crate::status::Status;
 use crate::terminal::Terminal;
 
-/// Join the JSON results of shards into that of the whole
+/// Join the JSON results of `--shard` runs into the result of the whole sweep
 #[derive(Debug, Args)]
 #[command(after_help = "\
 Example:
@@ -35,7 +36,8 @@ impl Merge {
         let presentation = self.files.prepare(self.format, &self.shards)?;
         let shards: Vec<ShardFile> =
             self.shards.iter().map(|path| ShardFile::read(path)).collect::<Result<_, _>>()?;
-        match (&*shards[0].part.work.command.clone(), self.format) {
+        let command = shards[0].part.work.command.clone();
+        match (command.as_str(), self.format) {
             (run::NAME, _) => {
                 run::present(&batch::merge(shards)?, &[], None, &presentation, terminal)
             }
@@ -44,7 +46,15 @@ impl Merge {
                 "use text, json or csv",
             )),
             (durability::NAME, _) => {
-                durability::present(&batch::merge(shards)?, None, &presentation, terminal)
+                let estimates: Vec<Estimate> = batch::merge(shards)?;
+                // A bound's reason is among the notices, and the shards told theirs only to logs.
+                for bound in estimates.iter().filter(|it| it.loss_probability.is_none()) {
+                    bound
+                        .notices
+                        .iter()
+                        .for_each(|it| terminal.notice(format_args!("{}: {it}", bound.name)));
+                }
+                durability::present(&estimates, None, &presentation, terminal)
             }
             (other, _) => {
                 let cause = format!("it is a shard of the unknown command `{other}`");

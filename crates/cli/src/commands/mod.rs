@@ -25,7 +25,7 @@ use crate::options::Global;
 use crate::status::Status;
 use crate::terminal::Terminal;
 
-/// Simulates DRESS storage codes, and checks each repair and read on real bytes
+/// Simulates DRESS and other storage codes, and checks each repair and read on real bytes
 #[derive(Debug, Parser)]
 #[command(
     name = "dress",
@@ -36,7 +36,11 @@ Example:
   dress new first.toml && dress run first.toml
 
 Exit status:
-  0 all held; 1 a step or check failed; 2 bad input; 3 the machine failed; 130 interrupted"
+  0    success
+  1    a step or a check failed
+  2    bad input
+  3    the machine failed, as with a full disk
+  130  interrupted"
 )]
 pub(crate) struct Cli {
     #[command(subcommand)]

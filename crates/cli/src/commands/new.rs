@@ -26,6 +26,6 @@ impl New {
         if !file.is_stdout() {
             terminal.notice(format_args!("wrote {}; run it with `dress run`", self.file.display()));
         }
-        Ok(Status::Held)
+        Ok(Status::Success)
     }
 }

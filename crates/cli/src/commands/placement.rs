@@ -21,7 +21,7 @@ Examples:
 pub(crate) struct ShowPlacement {
     #[command(flatten)]
     code: CodeArg,
-    /// A line for each node, JSON, a 0/1 matrix, or Graphviz
+    /// The form of the result; `csv` is a 0/1 matrix with a row for each node, and `dot` is for Graphviz
     #[arg(long, default_value = "text", ignore_case = true)]
     #[arg(value_parser = Format::among(&[Format::Text, Format::Json, Format::Csv, Format::Dot]))]
     format: Format,
@@ -36,7 +36,14 @@ struct Document<'a> {
 
 impl ShowPlacement {
     pub(super) fn execute(&self, terminal: &Terminal) -> Result<Status, Error> {
-        let placement = &self.code.load(terminal)?.placement;
+        let code = self.code.load(terminal)?;
+        if code.is_peer_code() {
+            terminal.notice(
+                "each node holds one packet, so this does not show how the code computes them; \
+                 read back from a file, it would be plain Reed–Solomon",
+            );
+        }
+        let placement = &*code.placement;
         print(|out| match self.format {
             Format::Json => json::write(
                 out,
@@ -47,6 +54,6 @@ impl ShowPlacement {
             Format::Dot => write!(out, "{}", Graphviz(placement)),
             _ => write!(out, "{placement}"),
         })?;
-        Ok(Status::Held)
+        Ok(Status::Success)
     }
 }

@@ -14,7 +14,7 @@ use crate::interrupt::unfinished;
 /// The start of the name of each file or folder that is not finished yet. `sim` uses it too.
 const PREFIX: &str = ".unfinished-";
 
-/// It is removed when dropped, unless it was put in place.
+/// A temporary file beside its target. It is removed when dropped, unless it was put in place.
 pub(super) struct Draft<'a> {
     file: NamedTempFile,
     target: &'a Path,

@@ -3,8 +3,7 @@
 use std::path::Path;
 
 use clap::Args;
-use sim::Error;
-use sim::input::{LoadedPlacement, load_placement};
+use sim::{Error, NamedCode};
 
 use crate::terminal::Terminal;
 
@@ -16,8 +15,8 @@ pub(crate) struct CodeArg {
 }
 
 impl CodeArg {
-    pub(crate) fn load(&self, terminal: &Terminal) -> Result<LoadedPlacement, Error> {
-        let loaded = load_placement(&self.code, Path::new(""))?;
+    pub(crate) fn load(&self, terminal: &Terminal) -> Result<NamedCode, Error> {
+        let loaded = NamedCode::load(&self.code, Path::new(""))?;
         loaded.notices.iter().for_each(|notice| terminal.notice(notice));
         Ok(loaded)
     }

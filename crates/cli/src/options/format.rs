@@ -16,6 +16,7 @@ pub(crate) enum Format {
 }
 
 impl Format {
+    /// A parser that accepts only these formats, and lists only them in the help.
     pub(crate) fn among(formats: &[Self]) -> impl TypedValueParser<Value = Self> + use<> {
         PossibleValuesParser::new(formats.iter().filter_map(Self::to_possible_value))
             .try_map(|name| Self::from_str(&name, true))

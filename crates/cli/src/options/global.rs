@@ -14,10 +14,10 @@ pub(crate) struct Global {
     #[arg(long, global = true, value_name = "N")]
     #[arg(value_parser = clap::value_parser!(u16).range(1..=MAX_THREADS))]
     threads: Option<u16>,
-    /// Trace every event on stderr
+    /// Print every event of a run on stderr
     #[arg(short, long, global = true, action = clap::ArgAction::Count, conflicts_with = "quiet")]
     pub(crate) verbose: u8,
-    /// Leave out notices and progress, and from `run` all that passed
+    /// Print no notices or progress; `run` then prints only the steps that failed
     #[arg(short, long, global = true)]
     pub(crate) quiet: bool,
     /// When to colour the output; `auto` honours NO_COLOR

@@ -16,13 +16,13 @@ pub(crate) struct FileArgs {
     /// Write the result to this file, whole or not at all; `-` is stdout
     #[arg(long, value_name = "FILE")]
     pub(crate) output: Option<PathBuf>,
-    /// Also write a page with charts that works offline
+    /// Also write an HTML page with charts, which works offline
     #[arg(long, value_name = "FILE.html")]
     pub(crate) report: Option<PathBuf>,
 }
 
 impl FileArgs {
-    /// Checks the paths, so that no work is done for nothing.
+    /// Checks the paths now, so that a bad one is not found only after hours of work.
     pub(crate) fn prepare<P: AsRef<Path>>(
         &self,
         format: Format,
@@ -37,6 +37,7 @@ impl FileArgs {
     }
 }
 
+/// The form of a result, and the checked places that it goes to.
 #[derive(Debug)]
 pub(crate) struct Presentation {
     pub(crate) format: Format,

@@ -11,16 +11,16 @@ use crate::interrupt::is_interrupted;
 use crate::status::Status;
 use crate::terminal::Terminal;
 
-/// The default is an amount of work, so that every machine gives the same result. The clock is
-/// only a backstop for a slow one.
+/// The default limit is an amount of work, so that every machine gives the same result.
 const DEFAULT_STEPS: u64 = 4_000_000_000;
 /// A list of placements is of little use until it is complete, so it gets more.
 const LISTING_STEPS: u64 = 14_000_000_000;
+/// On a slow machine, the clock ends a search that has not used up its work.
 const BACKSTOP: Duration = Duration::from_secs(20);
 
 #[derive(Debug, Args)]
 pub(crate) struct SearchLimit {
-    /// How long to search, as in 30s or 10min [default: a fixed amount of work, of a few seconds]
+    /// How long to search, as in 30s or 10min [default: a fixed amount of work, which takes a few seconds]
     #[arg(long, value_name = "T", value_parser = time_limit)]
     time_limit: Option<Duration>,
 }
@@ -36,6 +36,7 @@ pub(crate) struct Searched<T> {
 #[derive(Clone, Copy)]
 pub(crate) enum Effort {
     Usual,
+    /// For a search that lists every optimal placement.
     Listing,
 }
 
@@ -64,7 +65,7 @@ impl SearchLimit {
         search: impl FnOnce(&mut Budget<'_>, &dyn Fn(String)) -> Result<T, E>,
         ending: impl FnOnce(&T) -> Ending,
     ) -> Result<Searched<T>, E> {
-        let (progress, message) = (terminal.progress(), RefCell::new(String::new()));
+        let (progress, message) = (terminal.progress(""), RefCell::new(String::new()));
         let limit = self.time_limit.unwrap_or(BACKSTOP);
         let must_stop = || {
             let elapsed = progress.elapsed();
@@ -94,7 +95,7 @@ impl SearchLimit {
                 "the search stopped before all was proven; a longer --time-limit may settle more",
             );
         }
-        let status = if is_interrupted() { Status::Interrupted } else { Status::Held };
+        let status = if is_interrupted() { Status::Interrupted } else { Status::Success };
         Ok(Searched { found, cut_short, status })
     }
 }

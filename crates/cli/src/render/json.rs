@@ -19,6 +19,7 @@ pub(crate) fn write(out: &mut dyn Write, body: &impl Serialize, depth: usize) ->
     writeln!(out)
 }
 
+/// Puts the entries down to `broken_depth` on lines of their own, and deeper ones on one line.
 struct Layout {
     broken_depth: usize,
     depth: usize,

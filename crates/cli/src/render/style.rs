@@ -9,7 +9,8 @@ pub(crate) const BAD: Style = AnsiColor::Red.on_default().bold();
 pub(crate) const NOTE: Style = AnsiColor::Yellow.on_default().bold();
 pub(crate) const HEADING: Style = Style::new().bold();
 
-/// Users' text may be painted too: it cannot bring escape sequences of its own.
+/// The text in this style. Control characters are removed, so a user's text cannot bring escape
+/// sequences of its own.
 pub(crate) fn paint(style: Style, text: impl Display) -> String {
     format!("{style}{}{style:#}", printable(text))
 }

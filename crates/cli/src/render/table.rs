@@ -31,7 +31,7 @@ impl Cell {
         Self::new(&value, &value)
     }
 
-    /// A dash, and an empty field, where there is no value.
+    /// A value that may be missing. People then see a dash, and CSV has an empty field.
     pub(crate) fn optional<T: Serialize, S: Display>(
         value: Option<T>,
         show: impl FnOnce(&T) -> S,
@@ -46,14 +46,14 @@ impl Cell {
     fn field(&self) -> String {
         match &self.raw {
             Value::Null => String::new(),
-            Value::String(text) => inert(text),
+            Value::String(text) => defuse_formula(text),
             other => other.to_string(),
         }
     }
 }
 
 /// Spreadsheets run a field that starts like a formula, unless an apostrophe comes first.
-fn inert(text: &str) -> String {
+fn defuse_formula(text: &str) -> String {
     let is_formula =
         text.starts_with(['\t', '\r']) || text.trim_start().starts_with(['=', '+', '-', '@']);
     if is_formula { format!("'{text}") } else { text.into() }
@@ -111,6 +111,17 @@ impl<'a, T> Table<'a, T> {
         self
     }
 
+    /// Adds a column that is always in CSV, but is shown to people only if it `is_of_interest`.
+    pub(crate) fn column_if(
+        self,
+        is_of_interest: bool,
+        key: &str,
+        title: &str,
+        cell: impl Fn(&T) -> Cell,
+    ) -> Self {
+        self.column(key, if is_of_interest { title } else { "" }, cell)
+    }
+
     /// Numbers the rows, for charts to refer to.
     pub(crate) fn numbered(mut self) -> Self {
         let cells = (1..=self.items.len()).map(Cell::plain).collect();
@@ -146,9 +157,10 @@ impl<'a, T> Table<'a, T> {
 
     pub(crate) fn write_csv(&self, out: &mut dyn Write) -> io::Result<()> {
         let columns = || self.columns.iter().filter(|column| column.key.is_some());
-        // Through memory, since the CSV writer hides a closed pipe inside an error of its own.
+        // The table is made in memory first, because the CSV writer would hide a closed pipe inside
+        // an error of its own.
         let mut csv = csv::Writer::from_writer(Vec::new());
-        csv.write_record(columns().filter_map(|column| column.key.as_deref().map(inert)))?;
+        csv.write_record(columns().filter_map(|column| column.key.as_deref().map(defuse_formula)))?;
         for row in 0..self.items.len() {
             csv.write_record(columns().map(|column| column.cells[row].field()))?;
         }

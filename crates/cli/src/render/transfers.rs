@@ -3,10 +3,9 @@
 use fr_core::repair::Transfer;
 use itertools::Itertools;
 
-/// Who gets what from whom, a line for each receiver. The transfers are ordered by receiver.
-pub(crate) fn receipts(transfers: &[Transfer]) -> impl Iterator<Item = String> {
-    let source = |Transfer { packet, from, .. }: &Transfer| format!("{packet} from node {from}");
-    transfers.chunk_by(|a, b| a.to == b.to).map(move |received| {
-        format!("node {} gets packet {}", received[0].to, received.iter().map(source).join(", "))
-    })
+/// `node 1 gets packet 2 from node 3, 4 from node 5`, where `what` is `packet`. The transfers must
+/// have one receiver, and there must be at least one.
+pub(crate) fn receipt(what: &str, transfers: &[Transfer]) -> String {
+    let sources = transfers.iter().map(|it| format!("{} from node {}", it.packet, it.from));
+    format!("node {} gets {what} {}", transfers[0].to, sources.format(", "))
 }

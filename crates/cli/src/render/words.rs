@@ -3,6 +3,7 @@
 use std::fmt::Display;
 use std::ops::RangeInclusive;
 
+use indicatif::HumanCount;
 use itertools::Itertools;
 
 /// Longer lists are cut short. The JSON has them whole.
@@ -17,10 +18,15 @@ fn plural(noun: &str, count: u64) -> String {
     }
 }
 
+/// `20,000`.
+pub(crate) fn with_commas(number: usize) -> HumanCount {
+    HumanCount(number as u64)
+}
+
 /// `1 copy`, `20,000 copies`.
 pub(crate) fn count(number: impl TryInto<u64>, noun: &str) -> String {
     let number = number.try_into().unwrap_or(u64::MAX);
-    format!("{} {}", indicatif::HumanCount(number), plural(noun, number))
+    format!("{} {}", HumanCount(number), plural(noun, number))
 }
 
 /// `node 4`, `nodes 1, 2 and 5`, `no node`.
@@ -31,7 +37,7 @@ pub(crate) fn named(noun: &str, items: &[impl Display]) -> String {
         [only] => format!("{noun} {only}"),
         _ if items.len() > MOST_LISTED => {
             let first = items[..MOST_LISTED].iter().join(", ");
-            format!("{nouns} {first} and {} more", items.len() - MOST_LISTED)
+            format!("{nouns} {first} and {} more", with_commas(items.len() - MOST_LISTED))
         }
         [most @ .., last] => format!("{nouns} {} and {last}", most.iter().join(", ")),
     }
@@ -67,6 +73,15 @@ pub(crate) fn percent(share: f64) -> String {
         ..0.001 => "<0.1%".into(),
         0.999.. => ">99.9%".into(),
         _ => format!("{:.1}%", 100.0 * share),
+    }
+}
+
+/// The text, cut short with `…` if it has more than `most` characters.
+pub(crate) fn shortened(text: &str, most: usize) -> String {
+    if text.chars().count() <= most {
+        text.into()
+    } else {
+        text.chars().take(most - 1).chain(['…']).collect()
     }
 }
 

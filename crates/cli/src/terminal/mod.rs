@@ -12,6 +12,7 @@ pub(crate) use progress::Progress;
 
 use crate::render::style::{BAD, NOTE, paint, printable};
 
+/// Stderr, with as much on it as the user asked for.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Terminal {
     pub(crate) is_quiet: bool,
@@ -38,7 +39,7 @@ impl Terminal {
         Self { is_quiet, is_verbose }
     }
 
-    /// Something that the user should know, though nothing is wrong.
+    /// Tells something that the user should know, though nothing is wrong.
     pub(crate) fn notice(&self, text: impl Display) {
         if !self.is_quiet {
             say(&paint(NOTE, "note:"), text);
@@ -50,9 +51,9 @@ impl Terminal {
         say(&paint(BAD, label), error);
     }
 
-    /// Starts to follow long work.
-    pub(crate) fn progress(&self) -> Progress {
-        Progress::new(!self.is_quiet && !self.is_verbose)
+    /// Starts to show the progress of work that may be long. `activity` names it, or is empty.
+    pub(crate) fn progress(&self, activity: &'static str) -> Progress {
+        Progress::new(!self.is_quiet && !self.is_verbose, activity)
     }
 }
 

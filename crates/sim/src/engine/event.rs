@@ -31,6 +31,11 @@ pub struct Event {
 }
 
 impl Event {
+    /// Whether its transfer carries only what a regenerating code computes from the packet.
+    pub fn is_fragment(&self) -> bool {
+        self.portion == Portion::Fragment
+    }
+
     /// The group of an event that concerns one.
     pub(crate) fn group_id(&self) -> GroupId {
         GroupId::from_index(self.group.map_or(0, |number| number - 1))

@@ -64,6 +64,8 @@ pub struct History {
     pub racks: Vec<Vec<Node>>,
     /// How often each node failed or timed out, by its index.
     pub failures: Vec<usize>,
+    /// How many packets or fragments each node sent as a helper, by its index.
+    pub sent: Vec<usize>,
     /// From each of these times on, so many groups were *degraded*: they had a copy that was lost,
     /// damaged or out of reach. It starts at zero and goes to the end of the run. A long series is
     /// thinned to a few thousand points, which keep its peaks.

@@ -85,6 +85,9 @@ pub struct Download {
     /// The packet's group, from 1, if there are several.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub group: Option<usize>,
+    /// Whether the helper sent only what a regenerating code computes from the packet.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub fragment: bool,
 }
 
 /// How many entries each list leaves out. With several groups, a list holds at most

@@ -1,4 +1,4 @@
-//! Follows the number of degraded groups, and each node's failures, through a run.
+//! Follows the number of degraded groups, and each node's failures and load, through a run.
 
 use fixedbitset::FixedBitSet;
 use itertools::Itertools;
@@ -20,7 +20,8 @@ pub(super) struct Recorder {
 impl Recorder {
     pub(super) fn new(Model { layout, topology, .. }: &Model) -> Self {
         let (racks, failures) = (topology.racks.clone(), vec![0; layout.nodes()]);
-        let history = History { racks, failures, degraded: vec![(Time::ZERO, 0)] };
+        let sent = vec![0; layout.nodes()];
+        let history = History { racks, failures, sent, degraded: vec![(Time::ZERO, 0)] };
         Self { history, degraded: FixedBitSet::with_capacity(layout.groups()), count: 0 }
     }
 
@@ -29,6 +30,9 @@ impl Recorder {
         for event in events {
             if let EventKind::Failed { node } | EventKind::SetAside { node } = event.kind {
                 self.history.failures[node.index()] += 1;
+            }
+            if let Some(transfer) = event.kind.download() {
+                self.history.sent[transfer.from.index()] += 1;
             }
             match event.kind {
                 EventKind::Failed { node }

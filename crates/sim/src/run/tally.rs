@@ -79,7 +79,7 @@ impl<'a> Tally<'a> {
             report.downloaded += 1;
             *self.loads.entry(transfer.from).or_default() += 1;
             if report.downloads.len() < longest {
-                report.downloads.push(Download { transfer, group });
+                report.downloads.push(Download { transfer, group, fragment: event.is_fragment() });
             }
         }
         match event.kind {

@@ -8,10 +8,9 @@ use fr_core::{Budget, Node, Packet, Placement, analysis};
 use itertools::Itertools;
 
 use super::document::{Item, Table, Value};
-use crate::Error;
-use crate::input::load_placement;
 use crate::limits::SOLVER_STEPS;
 use crate::model::Code;
+use crate::{Error, NamedCode};
 
 #[derive(Clone, Debug)]
 pub(crate) struct NamedPlacement {
@@ -154,29 +153,10 @@ fn read_placement(item: &Item) -> Result<NamedPlacement, Error> {
         "a code name such as \"fano\", or the nodes, as in [[1, 2], [1, 3], [2, 3]]";
     if let Value::Text(_) = item.value {
         let name = item.text_with_path()?;
-        if let Some(peer) = peer_codes::Code::from_name(name) {
-            let peer = peer.map_err(|error| item.error(error.cause(), error.remedy()))?;
-            let placement = Arc::new(Placement::new((1..=peer.n()).map(|packet| [packet]))?);
-            let (name, notices) = (Some(name.to_owned()), peer.caveat().into_iter().collect());
-            return Ok(NamedPlacement {
-                name,
-                placement,
-                file: None,
-                notices,
-                k: Some(peer.k()),
-                peer: Some(peer),
-            });
-        }
-        let loaded = item.blame(load_placement(name, item.folder()))?;
-        let placement = Arc::new(loaded.placement);
-        return Ok(NamedPlacement {
-            name: Some(name.to_owned()),
-            placement,
-            file: loaded.file,
-            notices: loaded.notices,
-            k: loaded.k,
-            peer: None,
-        });
+        let NamedCode { placement, notices, file, k, peer } =
+            item.blame(NamedCode::load(name, item.folder()))?;
+        let name = Some(name.to_owned());
+        return Ok(NamedPlacement { name, placement, file, notices, k, peer });
     }
     let nodes = item.list(WANTED)?;
     let numbers = |node: &Item| {

@@ -21,7 +21,7 @@ use std::hash::Hasher;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use fr_core::Placement;
+use fr_core::{Node, Placement};
 use twox_hash::XxHash3_64;
 
 pub(crate) use action::{Action, Choice, Sample, Step};
@@ -125,6 +125,16 @@ impl Scenario {
         self.code.name.as_deref()
     }
 
+    /// Whether its code is an LRC, Clay or MBR code, and not a placement under Reed–Solomon.
+    pub fn has_peer_code(&self) -> bool {
+        self.model.code.peer().is_some()
+    }
+
+    /// Each rack's nodes. It is empty if the scenario has no racks.
+    pub fn racks(&self) -> &[Vec<Node>] {
+        &self.model.topology.racks
+    }
+
     /// The parameters of its code.
     pub fn code(&self) -> CodeShape {
         CodeShape {
@@ -191,7 +201,7 @@ impl Scenario {
     }
 
     /// Whether it says where its groups lie, and is not just one group on nodes 1 to n.
-    pub(crate) fn has_layout(&self) -> bool {
+    pub fn has_layout(&self) -> bool {
         write::section(&self.document, "cluster")
             .iter()
             .any(|it| write::LAYOUT_KEYS.contains(&&*it.key))

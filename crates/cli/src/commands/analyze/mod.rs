@@ -16,11 +16,11 @@ use crate::render::json;
 use crate::status::Status;
 use crate::terminal::Terminal;
 
-/// The work of looking for a better placement, which would show that this one is not optimal. It
-/// is about 0.3 s, and comes on top of the search limit.
-const RIVAL_STEPS: u64 = 300_000_000;
+/// The steps spent looking for a better placement, which would show that this one is not optimal.
+/// They take about 0.3 s, on top of the search limit.
+const BETTER_PLACEMENT_STEPS: u64 = 300_000_000;
 
-/// Work out a code's parameters, and its file size M(k) against the bounds
+/// Work out a placement's parameters, and compare its file size M(k) with the upper bounds
 #[derive(Debug, Args)]
 #[command(
     alias = "analyse",
@@ -32,7 +32,7 @@ Examples:
 pub(crate) struct Analyze {
     #[command(flatten)]
     code: CodeArg,
-    /// The largest k in the table [default: the largest α, or n if that is less]
+    /// The largest k in the table [default: the most packets on a node, or n if that is less]
     #[arg(long, value_name = "K")]
     max_k: Option<usize>,
     #[command(flatten)]
@@ -48,6 +48,15 @@ pub(crate) struct Analyze {
 impl Analyze {
     pub(super) fn execute(&self, terminal: &Terminal) -> Result<Status, Error> {
         let (name, loaded) = (&self.code.code, self.code.load(terminal)?);
+        if loaded.is_peer_code() {
+            return Err(Error::input(
+                format!(
+                    "`{name}` is not a fractional repetition code: `analyze` counts the copies that \
+                     nodes share, and this code has none, since it computes each repair"
+                ),
+                "`dress repair-table` shows its repairs, and `dress durability` compares it with other codes",
+            ));
+        }
         let presentation = self.files.prepare(self.format, &loaded.file)?;
         let searched = self.limit.run(
             terminal,
@@ -62,7 +71,7 @@ impl Analyze {
         );
         let Searched { found: analysis, cut_short, status } =
             searched.map_err(|error| Error::from(error).at(Place::new("--max-k")))?;
-        let mut budget = Budget::steps(RIVAL_STEPS).stop_when(&is_interrupted);
+        let mut budget = Budget::steps(BETTER_PLACEMENT_STEPS).stop_when(&is_interrupted);
         let analysis = Analyzed { optimal: design::optimality(&analysis, &mut budget), analysis };
         presentation.deliver(
             terminal,

@@ -4,7 +4,7 @@ use fr_core::analysis::RateRow;
 use maud::{Markup, html};
 
 use super::view::{self, Analyzed};
-use crate::render::html::chart::{Chart, Key, PLOT_HEIGHT, Series};
+use crate::render::html::chart::{Chart, Key, PLOT_HEIGHT, Series, Spot};
 use crate::render::html::{Axis, document, notes};
 
 /// With more values of k, markers would hide the line.
@@ -51,8 +51,11 @@ fn chart(rows: &[RateRow]) -> Markup {
         let spots: Vec<_> = rows.iter().filter_map(|row| Some(spot(row, value(row)?))).collect();
         if !spots.is_empty() {
             let (series, is_marked) = (Series(index), index < 2 && rows.len() <= MOST_MARKED);
-            lines.push(html! { (series.line(&spots)) @if is_marked { @for &spot in &spots { (series.marker(spot)) } } });
-            legend.push((html! { (series.line(&[(-14.0, 0.0), (14.0, 0.0)])) @if is_marked { (series.marker((0.0, 0.0))) } }, name.into()));
+            let draw = |line: &[Spot], marked: &[Spot]| {
+                html! { (series.line(line)) @if is_marked { @for &it in marked { (series.marker(it)) } } }
+            };
+            lines.push(draw(&spots, &spots));
+            legend.push((draw(&[(-14.0, 0.0), (14.0, 0.0)], &[(0.0, 0.0)]), name.into()));
         }
     }
     let marks = html! {

@@ -30,6 +30,7 @@ pub(super) fn write_text(out: &mut dyn Write, code: &str, analyzed: &Analyzed) -
     typo(analysis).map_or(Ok(()), |typo| writeln!(out, "\n{} {typo}", paint(NOTE, "Likely typo:")))
 }
 
+/// The name and the value of each property that does not depend on k.
 pub(super) fn properties(analysis: &Analysis) -> Vec<(&'static str, String)> {
     let has_no_d = analysis.resilience == Finding::Undefined;
     let without_d = |reason: &str| if has_no_d { reason } else { UNKNOWN }.to_owned();
@@ -105,7 +106,8 @@ pub(super) fn table(Analyzed { analysis, optimal }: &Analyzed) -> Table<'_, Rate
     let number = |value: Option<usize>| Cell::optional(value, |number| *number);
     let bound =
         |row: &RateRow, field: fn(UpperBounds) -> usize| number(row.upper_bounds.map(field));
-    // Both shrink as the file grows, and an unproven row takes it at its smallest.
+    // Overhead and traffic fall as M(k) grows. An unproven row uses the least that M(k) can be, so
+    // they are upper bounds there.
     let ratio = |row: &RateRow, value: f64| {
         Cell::new(format!("{}{value:.2}", if row.rate.is_proven() { "" } else { "≤" }), value)
     };
@@ -156,6 +158,7 @@ pub(super) fn legend(analysis: &Analysis) -> Vec<&'static str> {
     lines
 }
 
+/// The likely slip in a placement that is regular but for one entry.
 pub(super) fn typo(analysis: &Analysis) -> Option<String> {
     let typo = analysis.typo.as_ref()?;
     let (usual, scarce, surplus) = (typo.usual_copies, typo.scarce, typo.surplus);

@@ -17,7 +17,7 @@ use crate::render::json;
 use crate::status::Status;
 use crate::terminal::Terminal;
 
-/// Search for the placement that stores the most
+/// Search for the placement that stores the largest file on any k nodes
 #[derive(Debug, Args)]
 #[command(after_help = "\
 Examples:
@@ -29,7 +29,7 @@ pub(crate) struct Design {
     /// The number of nodes
     #[arg(long, value_name = "N")]
     nodes: usize,
-    /// How many nodes must give the file back
+    /// Any K nodes must give the file back
     #[arg(long)]
     k: usize,
     /// Copies of each packet

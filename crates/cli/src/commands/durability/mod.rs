@@ -1,7 +1,9 @@
 //! `dress durability`: estimates the probability of data loss.
 
+mod figures;
 mod page;
-mod view;
+mod table;
+mod text;
 
 use std::io::Write;
 use std::path::PathBuf;
@@ -26,6 +28,7 @@ pub(super) const NAME: &str = "durability";
 #[command(after_help = "\
 Examples:
   dress durability scenarios/compare.toml --report compare.html
+  dress durability scenarios/copysets.toml --set durability.burst=100
   dress durability first.toml --method rare --save losses")]
 pub(crate) struct Durability {
     #[command(flatten)]
@@ -33,10 +36,10 @@ pub(crate) struct Durability {
     /// How to compute the probability
     #[arg(long, default_value = "auto", ignore_case = true)]
     method: MethodChoice,
-    /// How long to sample each point, as in 30s [default: a fixed amount of work, of some seconds]
+    /// How long to sample for each result, as in 30s [default: a fixed amount of work, which takes up to about a minute]
     #[arg(long, value_name = "T", value_parser = time_limit)]
     time_limit: Option<Duration>,
-    /// Save a lifetime that lost data, for each point, as a scenario in this folder
+    /// Save one history that loses data, for each result, as a scenario in this folder
     #[arg(long, value_name = "DIR")]
     pub(super) save: Option<PathBuf>,
     /// The form of the result
@@ -49,23 +52,23 @@ pub(crate) struct Durability {
 
 #[derive(Clone, Copy, Debug, ValueEnum)]
 enum MethodChoice {
-    /// The one that suits the model
+    /// Choose the method that suits the scenario
     Auto,
-    /// Monte Carlo, for any model
+    /// Plain Monte Carlo, which takes any scenario but cannot see a rare loss
     Plain,
-    /// Splitting, for losses too rare for that
+    /// Importance sampling, for rare losses
     Rare,
-    /// The Markov chain, for exponential times
+    /// Solve the Markov chain, if all times are exponential and the chain is small
     Exact,
 }
 
 impl Durability {
-    pub(super) fn batch(&self) -> Result<Batch, Error> {
-        self.inputs.load(NAME, &format!("{:?} {:?}", self.method, self.time_limit), None)
+    pub(super) fn batch(&self, terminal: &Terminal) -> Result<Batch, Error> {
+        self.inputs.load(NAME, &format!("{:?} {:?}", self.method, self.time_limit), None, terminal)
     }
 
     pub(super) fn execute(&self, terminal: &Terminal) -> Result<Status, Error> {
-        let batch = self.batch()?;
+        let batch = self.batch(terminal)?;
         let presentation = self.files.prepare(self.format, batch.inputs())?;
         let folder = self.save.as_deref().map(SaveFolder::new).transpose()?;
         batch.check(self, terminal)?;
@@ -89,7 +92,8 @@ impl Durability {
         folder: &SaveFolder<'_>,
         terminal: &Terminal,
     ) -> Result<(), Error> {
-        let found = point.fatal_lifetime(self.options(&terminal.progress()))?;
+        let found =
+            point.fatal_lifetime(self.options(&terminal.progress("looking for a loss to save")))?;
         let news = match found {
             Some(text) => format!("a loss is saved in {}", folder.save("loss", &text)?.display()),
             None => "no loss was met, so none is saved".into(),
@@ -129,11 +133,13 @@ impl Job for Durability {
         true
     }
 
+    /// With a time limit, a point that shared the cores would get less work done.
     fn is_serial(&self) -> bool {
         self.time_limit.is_some()
     }
 }
 
+/// Writes the estimates in the form that was asked for. `merge` uses it too.
 pub(super) fn present(
     estimates: &[Estimate],
     shard: Option<&Part>,
@@ -144,10 +150,10 @@ pub(super) fn present(
         (Format::Json, _) => {
             json::write(out, &Results { passed: None, shard, results: estimates }, 3)
         }
-        (Format::Csv, _) => view::table(estimates).write_csv(out),
-        (_, [estimate]) => view::write_figures(out, estimate),
-        _ => view::write_comparison(out, estimates),
+        (Format::Csv, _) => table::table(estimates).write_csv(out),
+        (_, [estimate]) => text::write_figures(out, estimate),
+        _ => text::write_comparison(out, estimates),
     };
     presentation.deliver(terminal, write, || page::page(estimates))?;
-    Ok(Status::Held)
+    Ok(Status::Success)
 }

@@ -16,6 +16,10 @@ pub(super) fn write(out: &mut dyn Write, results: &[RunResult]) -> io::Result<()
         // Servers take what stands before a dot in a class name for a Java package.
         let class = name.replace('.', "_");
         let mut suite = TestSuite::new(name);
+        if let Some(cluster) = result.cluster.filter(|cluster| cluster.groups > 1) {
+            suite.add_property(("nodes", cluster.nodes.to_string().as_str()));
+            suite.add_property(("groups", cluster.groups.to_string().as_str()));
+        }
         suite.add_test_cases(
             result.steps.iter().enumerate().map(|(index, step)| case(result, &class, index, step)),
         );
@@ -29,14 +33,14 @@ fn case(result: &RunResult, class: &str, index: usize, step: &StepResult) -> Tes
     if !step.passed {
         status = TestCaseStatus::non_success(NonSuccessKind::Failure);
         status.set_message(legal(&story::complaints(step).join("; ")));
-        status.set_description(story::step(step, result.code).join("\n"));
+        status.set_description(story::step(step, result).join("\n"));
     }
     let mut case = TestCase::new(legal(&format!("step {}: {}", index + 1, step.written)), status);
     case.set_classname(class);
     case
 }
 
-/// How often each name was used. Servers merge the cases of suites that have the same name.
+/// Counts the uses of each name, because CI servers merge the cases of suites that have the same name.
 #[derive(Default)]
 struct Names(HashMap<String, usize>);
 
@@ -54,7 +58,8 @@ impl Names {
     }
 }
 
-/// XML has no way to write these two, and `quick_junit` drops only the control characters.
+/// Replaces two characters that XML has no way to write, since `quick_junit` drops only the
+/// control characters.
 fn legal(text: &str) -> String {
     text.replace(['\u{FFFE}', '\u{FFFF}'], "\u{FFFD}")
 }

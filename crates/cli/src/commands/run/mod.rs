@@ -2,6 +2,7 @@
 
 mod junit;
 mod page;
+mod setting;
 mod story;
 mod table;
 mod text;
@@ -23,7 +24,7 @@ use crate::terminal::Terminal;
 
 pub(super) const NAME: &str = "run";
 
-/// Run scenarios on real bytes
+/// Run the steps of scenarios, and check each repair and read on real bytes
 #[derive(Debug, Args)]
 #[command(after_help = "\
 Examples:
@@ -32,7 +33,7 @@ Examples:
 pub(crate) struct Run {
     #[command(flatten)]
     pub(super) inputs: Inputs,
-    /// Store this file in place of each scenario's own data; `-` is standard input
+    /// Test with this file in place of each scenario's own data; `-` is standard input
     #[arg(long, value_name = "FILE")]
     pub(super) data: Option<PathBuf>,
     /// Write the recovered file and each node's copies into this new or empty folder
@@ -47,12 +48,12 @@ pub(crate) struct Run {
 }
 
 impl Run {
-    pub(super) fn batch(&self) -> Result<Batch, Error> {
-        self.inputs.load(NAME, "", self.data.as_deref())
+    pub(super) fn batch(&self, terminal: &Terminal) -> Result<Batch, Error> {
+        self.inputs.load(NAME, "", self.data.as_deref(), terminal)
     }
 
     pub(super) fn execute(&self, terminal: &Terminal) -> Result<Status, Error> {
-        let batch = self.batch()?;
+        let batch = self.batch(terminal)?;
         let points = batch.points();
         if self.out.is_some() && points.len() != 1 {
             return Err(Error::input(
@@ -81,7 +82,7 @@ impl Job for Run {
 
     fn perform(&self, scenario: &Scenario, monitor: &dyn Monitor) -> Result<RunResult, Error> {
         let _span = tracing::debug_span!("run", scenario = scenario.name()).entered();
-        // One more than a page shows, so that it can tell when there were more.
+        // Keeping one event more than a page shows lets the page tell that there were more.
         let events = if self.files.report.is_some() { page::MOST_EVENTS + 1 } else { 0 };
         let options = RunOptions::new().monitor(monitor).keep_events(events);
         scenario.run_with(self.out.as_deref().into_iter().fold(options, RunOptions::out))
@@ -91,7 +92,7 @@ impl Job for Run {
         &result.notices
     }
 
-    /// Events are not stored, and a report needs them.
+    /// A report needs the events, which a checkpoint does not keep.
     fn is_resumable(&self) -> bool {
         self.files.report.is_none()
     }
@@ -101,6 +102,8 @@ impl Job for Run {
     }
 }
 
+/// Writes the results in the form that was asked for. `merge` uses it too.
+///
 /// `scenarios` has the one behind each result, or none if the results were merged.
 pub(super) fn present(
     results: &[RunResult],

@@ -2,12 +2,14 @@
 
 use itertools::Itertools;
 use sim::Parameters;
-use sim::result::{CodeShape, Report, RunResult};
+use sim::result::{CodeShape, RepairReport, Report, RunResult, SimulateReport};
 use sim::units::{Time, Traffic};
 
+use super::setting::several_groups;
 use super::story;
 use crate::batch::comparison::{Point, comparison};
 use crate::render::style::{BAD, GOOD};
+use crate::render::words::with_commas;
 use crate::render::{Cell, Table};
 
 impl Point for RunResult {
@@ -24,36 +26,71 @@ impl Point for RunResult {
     }
 }
 
-/// What the repairs of `repair` and `simulate` steps came to.
+/// The cost of one `repair` or `simulate` step.
 #[derive(Clone, Copy)]
-struct Repairs {
+struct Cost {
     copied: usize,
     decoded: usize,
     traffic: Traffic,
     cross_rack: Traffic,
+    /// Results of the first release do not have it.
+    read: Option<Traffic>,
 }
 
-fn repairs(result: &RunResult) -> impl Iterator<Item = Repairs> {
-    result.steps.iter().filter_map(|step| {
-        let (copied, decoded, traffic, cross_rack) = match &step.report {
-            Report::Repair(it) => (it.copied, it.decoded, it.traffic_bytes, it.cross_rack_bytes),
-            Report::Simulate(it) => (it.copied, it.decoded, it.traffic_bytes, it.cross_rack_bytes),
-            _ => return None,
-        };
-        Some(Repairs { copied, decoded, traffic, cross_rack })
+fn costs(result: &RunResult) -> impl Iterator<Item = Cost> {
+    result.steps.iter().filter_map(|step| match step.report {
+        Report::Repair(RepairReport {
+            copied,
+            decoded,
+            traffic_bytes,
+            cross_rack_bytes,
+            read_bytes,
+            ..
+        })
+        | Report::Simulate(SimulateReport {
+            copied,
+            decoded,
+            traffic_bytes,
+            cross_rack_bytes,
+            read_bytes,
+            ..
+        }) => Some(Cost {
+            copied,
+            decoded,
+            traffic: traffic_bytes,
+            cross_rack: cross_rack_bytes,
+            read: read_bytes,
+        }),
+        _ => None,
     })
 }
 
-/// The bytes that a run's repairs moved.
+/// The bytes that the helpers of a run sent.
 pub(super) fn traffic(result: &RunResult) -> Traffic {
-    repairs(result).map(|repairs| repairs.traffic).sum()
+    costs(result).map(|cost| cost.traffic).sum()
+}
+
+/// The bytes that they read from their disks.
+fn reads(result: &RunResult) -> Option<Traffic> {
+    costs(result).map(|cost| cost.read).sum()
+}
+
+/// The most groups that any one step lost.
+fn groups_lost(result: &RunResult) -> Cell {
+    let most = result.steps.iter().filter_map(|step| step.report.groups_lost()).max();
+    Cell::optional(most, |&groups| with_commas(groups))
 }
 
 /// A row for each result, with its steps added up.
 pub(super) fn table(results: &[RunResult]) -> Table<'_, RunResult> {
-    let total = |result: &RunResult, field: fn(Repairs) -> usize| {
-        Cell::plain(repairs(result).map(field).sum::<usize>())
+    let total = |result: &RunResult, field: fn(Cost) -> usize| {
+        let sum = costs(result).map(field).sum();
+        Cell::new(with_commas(sum), sum)
     };
+    let disk_reads = |result: &RunResult| Cell::optional(reads(result), |&bytes| bytes);
+    let do_reads_differ =
+        results.iter().any(|it| reads(it).is_some_and(|read| read != traffic(it)));
+    let has_clusters = results.iter().any(|result| several_groups(result).is_some());
     comparison(results)
         .column("passed", "result", |result| {
             let (word, style) = if result.passed { ("passed", GOOD) } else { ("FAILED", BAD) };
@@ -66,11 +103,13 @@ pub(super) fn table(results: &[RunResult]) -> Table<'_, RunResult> {
                 |outcome| *outcome,
             )
         })
-        .column("copied", "copied", |result| total(result, |repairs| repairs.copied))
-        .column("decoded", "decoded", |result| total(result, |repairs| repairs.decoded))
+        .column_if(has_clusters, "", "groups lost", groups_lost)
+        .column("copied", "copied", |result| total(result, |cost| cost.copied))
+        .column("decoded", "decoded", |result| total(result, |cost| cost.decoded))
         .column("traffic_bytes", "traffic", |result| Cell::plain(traffic(result)))
+        .column_if(do_reads_differ, "", "disk reads", disk_reads)
         .column("cross_rack_bytes", "", |result| {
-            Cell::plain(repairs(result).map(|repairs| repairs.cross_rack).sum::<Traffic>())
+            Cell::plain(costs(result).map(|cost| cost.cross_rack).sum::<Traffic>())
         })
         .column("repair_seconds", "repair time", |result| {
             let seconds = result.steps.iter().filter_map(|step| match &step.report {
@@ -86,4 +125,10 @@ pub(super) fn table(results: &[RunResult]) -> Table<'_, RunResult> {
             };
             Cell::plain(failed.map(explain).join("; "))
         })
+        // CSV gets each new column at its end, so that the others keep their places.
+        .column("nodes", "", |result| Cell::new("", result.cluster.map(|it| it.nodes)))
+        .column("groups", "", |result| Cell::new("", result.cluster.map(|it| it.groups)))
+        .column("storage_overhead", "", |result| Cell::new("", result.storage_overhead))
+        .column("read_bytes", "", disk_reads)
+        .column("groups_lost", "", groups_lost)
 }

@@ -2,19 +2,14 @@
 
 use std::io::{self, Write};
 
-use itertools::Itertools;
 use sim::Scenario;
-use sim::result::{CodeShape, RunResult, StepResult};
+use sim::result::{Outcome, RunResult, StepResult};
 
-use super::story;
 use super::table::table;
+use super::{setting, story};
 use crate::batch::comparison::common_title;
 use crate::render::style::{BAD, GOOD, HEADING, paint, printable};
 use crate::render::words::count;
-
-/// A placement is shown in the story if it fits on this many columns and lines.
-const LAYOUT_WIDTH: usize = 76;
-const LAYOUT_LINES: usize = 4;
 
 pub(super) fn write_story(
     out: &mut dyn Write,
@@ -22,51 +17,34 @@ pub(super) fn write_story(
     scenario: Option<&Scenario>,
 ) -> io::Result<()> {
     writeln!(out, "{}\n", paint(HEADING, &result.name))?;
-    for line in story::setting(result, scenario) {
+    for line in setting::sentences(result, scenario) {
         writeln!(out, "{}", printable(line))?;
     }
-    for line in scenario.map(layout).unwrap_or_default() {
+    for line in scenario.map(setting::listing).unwrap_or_default() {
         writeln!(out, "   {line}")?;
     }
     for (index, step) in result.steps.iter().enumerate() {
         writeln!(out)?;
-        write_step(out, index, step, result.code)?;
+        write_step(out, index, step, result)?;
     }
     let failed = result.steps.iter().filter(|step| !step.passed).count();
     write_verdict(out, failed, result.steps.len(), "step")
-}
-
-/// Each node with its packets, or nothing if they are too many to take in.
-fn layout(scenario: &Scenario) -> Vec<String> {
-    let placement = scenario.placement();
-    if placement.copies() > LAYOUT_WIDTH * LAYOUT_LINES {
-        return Vec::new();
-    }
-    let digits = placement.n().to_string().len();
-    let entry = |node| format!("node {node:digits$}: {}", placement.stored(node).iter().join(" "));
-    let entries = placement.nodes().map(entry).collect_vec();
-    let width = entries.iter().map(String::len).max().unwrap_or(0) + 4;
-    let line = |entries: &[String]| {
-        entries.iter().map(|entry| format!("{entry:width$}")).join("").trim_end().into()
-    };
-    let lines = entries.chunks((LAYOUT_WIDTH / width).max(1)).map(line).collect_vec();
-    if lines.len() <= LAYOUT_LINES { lines } else { Vec::new() }
 }
 
 fn write_step(
     out: &mut dyn Write,
     index: usize,
     step: &StepResult,
-    code: CodeShape,
+    result: &RunResult,
 ) -> io::Result<()> {
     let verdict = match (step.passed, step.report.outcome()) {
         (false, _) => format!(" -> {}", paint(BAD, "FAILED")),
-        (true, Some(sim::result::Outcome::Exact)) => format!(" -> {}", paint(GOOD, "exact")),
+        (true, Some(Outcome::Exact)) => format!(" -> {}", paint(GOOD, "exact")),
         (true, Some(outcome)) => format!(" -> {}", paint(GOOD, format!("{outcome}, as expected"))),
         (true, None) => String::new(),
     };
-    writeln!(out, "{}. {}{verdict}", index + 1, paint(HEADING, &step.written))?;
-    story::step(step, code).iter().try_for_each(|line| writeln!(out, "   {line}"))?;
+    writeln!(out, "{}. {}{verdict}", index + 1, paint(HEADING, story::heading(step)))?;
+    story::step(step, result).iter().try_for_each(|line| writeln!(out, "   {line}"))?;
     story::complaints(step).iter().try_for_each(|line| writeln!(out, "   {}", paint(BAD, line)))
 }
 
@@ -87,7 +65,7 @@ pub(super) fn write_failures(out: &mut dyn Write, results: &[RunResult]) -> io::
     for result in results.iter().filter(|result| !result.passed) {
         writeln!(out, "{} (seed {})", paint(BAD, &result.name), result.seed)?;
         for (index, step) in result.steps.iter().enumerate().filter(|(_, step)| !step.passed) {
-            write_step(out, index, step, result.code)?;
+            write_step(out, index, step, result)?;
         }
     }
     Ok(())

@@ -10,7 +10,8 @@ use super::scheduler::JobId;
 use crate::batch::{Part, Shard, ShardFile, Work};
 use crate::files::OutputFile;
 
-/// Its first line says which work the folder is for. The others name the jobs last submitted.
+/// The file whose first line says which work the folder is for. Its other lines name the jobs that
+/// were last submitted.
 const RECORD: &str = "dress-jobs.txt";
 
 /// A folder that belongs to one batch, cut into a fixed number of shards.

@@ -35,7 +35,7 @@ use crate::terminal::Terminal;
 Example:
   dress slurm --shards 50 --dir sweep --sbatch=--time=2:00:00 -- durability compare.toml")]
 pub(crate) struct Slurm {
-    /// How many jobs share the points
+    /// How many jobs the sweep is split into
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..=1_000_000))]
     shards: u32,
     /// The folder for scripts, logs, shards and `result.json`
@@ -44,7 +44,7 @@ pub(crate) struct Slurm {
     /// An option for sbatch, as in --sbatch=--partition=long; repeat it for more
     #[arg(long, value_name = "OPTION", allow_hyphen_values = true)]
     sbatch: Vec<OsString>,
-    /// Write the scripts, and submit nothing
+    /// Only write the scripts, and submit nothing
     #[arg(long)]
     dry_run: bool,
     /// The `run` or `durability` command, without --shard, --format or files to write
@@ -116,7 +116,7 @@ impl Slurm {
         print(|out| {
             writeln!(out, "{done}\nThe result will be {}.", self.dir.join("result.json").display())
         })?;
-        Ok(Status::Held)
+        Ok(Status::Success)
     }
 
     /// Reads the command as each job will, so that its errors show here and not in a log.
@@ -145,10 +145,10 @@ impl Slurm {
                 Err(refuse("reads standard input"))
             }
             JobCommand::Run(run) if is_plain(&run.inputs, &run.files, &run.out) => {
-                checked(run.batch()?, &run, terminal)
+                checked(run.batch(terminal)?, &run, terminal)
             }
             JobCommand::Durability(it) if is_plain(&it.inputs, &it.files, &it.save) => {
-                checked(it.batch()?, &it, terminal)
+                checked(it.batch(terminal)?, &it, terminal)
             }
             JobCommand::Run(_) | JobCommand::Durability(_) => {
                 Err(refuse("has an option that the jobs cannot share"))

@@ -20,6 +20,7 @@ const REFUSED: [(&str, Option<char>, &str); 7] = [
 /// The letters that take no value, so that another may follow them, as in `-HQ`.
 const SWITCHES: [char; 5] = ['H', 'O', 's', 'v', 'W'];
 
+/// Refuses the words of `--sbatch` if one is such an option, or is no option at all.
 pub(super) fn check_options(words: &[OsString]) -> Result<(), Error> {
     let mut may_be_value = false;
     for word in words.iter().map(|word| word.to_string_lossy()) {

@@ -13,6 +13,7 @@ use super::scheduler::{self, JobId};
 const SHARD_SCRIPT: &str = "shard.sh";
 const MERGE_SCRIPT: &str = "merge.sh";
 
+/// All that the scripts and the calls to `sbatch` are made from.
 #[derive(Debug)]
 pub(super) struct Submission<'a> {
     pub(super) folder: &'a Folder<'a>,
@@ -103,7 +104,7 @@ fn quoted(word: &Path) -> Result<String, Error> {
     })
 }
 
-/// `1-3,7`, since Slurm limits the length of the list.
+/// Writes numbers as ranges, as in `1-3,7`, because Slurm limits the length of the list.
 fn ranges(numbers: &[usize]) -> String {
     let range = |run: &[usize]| match run {
         [first, .., last] => format!("{first}-{last}"),

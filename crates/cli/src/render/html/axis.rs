@@ -1,14 +1,26 @@
 //! An axis: its range, and round numbers along it.
 
 use itertools::Itertools;
+use sim::units::Time;
 
 const ABOUT_TICKS: f64 = 6.0;
+
+/// Each unit of time in seconds, with its name.
+const TIME_UNITS: [(f64, &str); 7] = [
+    (31_557_600.0, "years"),
+    (86_400.0, "days"),
+    (3600.0, "hours"),
+    (60.0, "minutes"),
+    (1.0, "seconds"),
+    (1e-3, "milliseconds"),
+    (1e-6, "microseconds"),
+];
 
 #[derive(Debug)]
 pub(crate) struct Axis {
     pub(crate) label: String,
     is_logarithmic: bool,
-    /// The ends and the distance between ticks: for a logarithmic axis, as exponents.
+    /// The ends, and the distance between ticks. On a logarithmic axis they are exponents.
     low: f64,
     high: f64,
     step: f64,
@@ -69,7 +81,7 @@ impl Axis {
     }
 }
 
-/// One, two or five times a power of ten.
+/// A distance between ticks that is one, two or five times a power of ten.
 fn round_step(span: f64) -> f64 {
     let rough = span / ABOUT_TICKS;
     let power = 10_f64.powf(rough.log10().floor());
@@ -78,4 +90,10 @@ fn round_step(span: f64) -> f64 {
         .map(|times| times * power)
         .find(|&step| step >= rough)
         .unwrap_or(10.0 * power)
+}
+
+/// The largest unit that fits twice into the time: its length in seconds, and its name.
+pub(crate) fn time_unit(time: Time) -> (f64, &'static str) {
+    let unit = TIME_UNITS.into_iter().find(|(seconds, _)| time.seconds() >= 2.0 * seconds);
+    unit.unwrap_or((1.0, "seconds"))
 }

@@ -13,11 +13,10 @@ const LEFT: f64 = 66.0;
 const RIGHT: f64 = WIDTH - 22.0;
 const TOP: f64 = 36.0;
 const BELOW_PLOT: f64 = 48.0;
+pub(crate) const PLOT_WIDTH: f64 = RIGHT - LEFT;
+/// The height of a line of text.
 pub(crate) const LINE: f64 = 18.0;
 pub(crate) const PLOT_HEIGHT: f64 = 280.0;
-
-/// A bar chart names at most this many of its bars.
-const MOST_BAR_LABELS: usize = 20;
 
 const INK: &str = "#1b1f24";
 const RULE: &str = "#d5d9de";
@@ -42,6 +41,9 @@ pub(crate) type Spot = (f64, f64);
 pub(crate) struct Series(pub(crate) usize);
 
 impl Series {
+    pub(crate) const RED: Self = Self(1);
+    pub(crate) const GREY: Self = Self(5);
+
     fn draw(self, path: &str, is_filled: bool, dash: &str) -> Markup {
         let colour = self.0 % COLOURS.len();
         html! {
@@ -58,7 +60,7 @@ impl Series {
         )
     }
 
-    /// For a value that lies somewhere below.
+    /// An arrow, for a value that lies somewhere below the spot.
     pub(crate) fn upper_bound(self, (x, y): Spot) -> Markup {
         self.draw(&format!("M{x:.1} {y:.1}{ARROW_DOWN}"), false, "none")
     }
@@ -72,6 +74,22 @@ impl Series {
         self.draw(&format!("M{x:.1} {low:.1}m-4 0h8m-4 0V{high:.1}m-4 0h8"), false, "none")
     }
 
+    /// A rectangle with no border, as dark as its `opacity` from 0 to 1, with a tooltip.
+    pub(crate) fn tile(
+        self,
+        (x, y): Spot,
+        (width, height): Spot,
+        opacity: f64,
+        tooltip: &str,
+    ) -> Markup {
+        let colour = self.0 % COLOURS.len();
+        let [x, y, width, height] = [x, y, width, height].map(|pixels| format!("{pixels:.1}"));
+        html! {
+            rect class={ "series-" (colour) } color=(COLOURS[colour]) fill="currentColor"
+                opacity=(format!("{opacity:.2}")) x=(x) y=(y) width=(width) height=(height) { title { (tooltip) } }
+        }
+    }
+
     /// A box around these corners, wide enough to be seen.
     pub(crate) fn block(self, (left, top): Spot, (right, bottom): Spot, is_filled: bool) -> Markup {
         self.draw(
@@ -82,11 +100,13 @@ impl Series {
     }
 }
 
-pub(crate) fn text((x, y): Spot, anchor: &str, words: impl ToString) -> Markup {
+/// Words at a spot. The `anchor` is `start`, `middle` or `end`.
+pub(crate) fn label((x, y): Spot, anchor: &str, words: impl ToString) -> Markup {
     html! { text.ink x=(format!("{x:.1}")) y=(format!("{:.1}", y + 4.0)) text-anchor=(anchor) fill=(INK) { (words.to_string()) } }
 }
 
-/// A chart with its axes. One that is left out has labels among the marks instead.
+/// A chart with its axes. Where an axis is left out, values go from 0 to 1 in that direction, and
+/// the caller draws the labels.
 #[derive(Debug)]
 pub(crate) struct Chart {
     pub(crate) title: &'static str,
@@ -110,7 +130,7 @@ impl Chart {
     }
 
     pub(crate) fn label_below(&self, words: &str) -> Markup {
-        text(((LEFT + RIGHT) / 2.0, TOP + self.height + 34.0), "middle", words)
+        label(((LEFT + RIGHT) / 2.0, TOP + self.height + 34.0), "middle", words)
     }
 
     pub(crate) fn figure(&self, marks: Markup, legend: &[Key]) -> Markup {
@@ -120,12 +140,12 @@ impl Chart {
             figure {
                 svg xmlns="http://www.w3.org/2000/svg" width=(WIDTH) height=(height) viewBox={ "0 0 " (WIDTH) " " (height) }
                     role="img" aria-label=(self.title) font-family="system-ui, sans-serif" font-size="12" {
-                    g font-size="14" font-weight="600" { (text((LEFT, 14.0), "start", self.title)) }
+                    g font-size="14" font-weight="600" { (label((LEFT, 14.0), "start", self.title)) }
                     (self.axes())
                     (marks)
                     @for (line, (sample, words)) in legend.iter().enumerate() {
                         g transform={ "translate(" (LEFT + 12.0) " " (bottom + BELOW_PLOT + LINE * (line as f64 + 0.5)) ")" } {
-                            (sample) (text((22.0, 0.0), "start", words))
+                            (sample) (label((22.0, 0.0), "start", words))
                         }
                     }
                 }
@@ -141,36 +161,17 @@ impl Chart {
             @if let Some(axis) = &self.x {
                 @for (place, words) in axis.ticks() {
                     @let (x, _) = self.spot_of_parts(place, 0.0);
-                    (rule(format!("M{x:.1} {TOP}V{bottom}"))) (text((x, bottom + 14.0), "middle", words))
+                    (rule(format!("M{x:.1} {TOP}V{bottom}"))) (label((x, bottom + 14.0), "middle", words))
                 }
                 (self.label_below(&axis.label))
             }
             @if let Some(axis) = &self.y {
                 @for (place, words) in axis.ticks() {
                     @let (_, y) = self.spot_of_parts(0.0, place);
-                    (rule(format!("M{LEFT} {y:.1}H{RIGHT}"))) (text((LEFT - 8.0, y), "end", words))
+                    (rule(format!("M{LEFT} {y:.1}H{RIGHT}"))) (label((LEFT - 8.0, y), "end", words))
                 }
-                g transform="rotate(-90)" { (text((-(TOP + bottom) / 2.0, 10.0), "middle", &axis.label)) }
+                g transform="rotate(-90)" { (label((-(TOP + bottom) / 2.0, 10.0), "middle", &axis.label)) }
             }
         }
     }
-}
-
-/// A bar for each value, numbered from 1.
-pub(crate) fn bars(title: &'static str, numbers_are: &str, y: Axis, values: &[f64]) -> Markup {
-    let chart = Chart { title, x: None, y: Some(y), height: PLOT_HEIGHT / 2.0 };
-    let across = |bars: f64| bars / values.len() as f64;
-    let every = values.len().div_ceil(MOST_BAR_LABELS);
-    let marks = html! {
-        @for (index, &value) in values.iter().enumerate() {
-            @let (middle, bottom) = chart.spot(across(index as f64 + 0.5), 0.0);
-            @if value > 0.0 {
-                g { title { (numbers_are) " " (index + 1) }
-                    (Series(0).block(chart.spot(across(index as f64 + 0.25), value), chart.spot(across(index as f64 + 0.75), 0.0), true)) }
-            }
-            @if (index + 1) % every == 0 { (text((middle, bottom + 14.0), "middle", index + 1)) }
-        }
-        (chart.label_below(numbers_are))
-    };
-    chart.figure(marks, &[])
 }

@@ -5,7 +5,7 @@ use maud::{DOCTYPE, Markup, PreEscaped, html};
 const STYLE: &str = include_str!("../../../assets/report.css");
 const SCRIPT: &str = include_str!("../../../assets/report.js");
 
-/// Lets the page load nothing, whatever ends up in it.
+/// This policy stops the page from loading anything, even if a user's text were to get in unescaped.
 const POLICY: &str =
     "default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'; img-src data:";
 
@@ -30,6 +30,7 @@ pub(crate) fn document(title: &str, body: Markup) -> Markup {
     }
 }
 
+/// A paragraph in small print for each line.
 pub(crate) fn notes(lines: impl IntoIterator<Item = impl AsRef<str>>) -> Markup {
     html! { @for line in lines { p.note { (line.as_ref()) } } }
 }

@@ -17,16 +17,16 @@ pub(super) struct Frame<'a> {
     place: (Time, usize),
 }
 
-/// The start, each moment with events, and each step that had none.
+/// A frame for the start, for each moment with events, and for each step that had none.
 pub(super) fn frames<'a>(result: &RunResult, events: &'a [Event]) -> Vec<Frame<'a>> {
     let frame = |time: Time, step: usize, lines, events| Frame {
-        heading: format!("At {time}, step {}: {}", step + 1, result.steps[step].written),
+        heading: format!("At {time}, step {}: {}", step + 1, story::heading(&result.steps[step])),
         lines,
         events,
         place: (time, step),
     };
     let is_one_moment = |a: &Event, b: &Event| {
-        // What arrives for a decoding, and what follows it, are shown apart from it.
+        // A decoding starts a new frame, so that the packets that it needs are seen to arrive first.
         let is_decoding = |event: &Event| matches!(event.kind, EventKind::Decoded { .. });
         (a.time, a.step) == (b.time, b.step) && (is_decoding(a) || !is_decoding(b))
     };
@@ -37,10 +37,7 @@ pub(super) fn frames<'a>(result: &RunResult, events: &'a [Event]) -> Vec<Frame<'
         place: (Time::ZERO, 0),
     }];
     for moment in events.chunk_by(is_one_moment) {
-        let lines = moment
-            .iter()
-            .map(|event| format!("{}.", capitalized(&event.kind.to_string())))
-            .collect();
+        let lines = moment.iter().map(sentence).collect();
         frames.push(frame(
             moment[0].time,
             moment[0].step,
@@ -62,9 +59,15 @@ pub(super) fn frames<'a>(result: &RunResult, events: &'a [Event]) -> Vec<Frame<'
                 frames.iter().position(|frame| frame.place > place).unwrap_or(frames.len());
             frames.insert(
                 position,
-                frame(step.start_seconds, index, story::step(step, result.code), Vec::new()),
+                frame(step.start_seconds, index, story::step(step, result), Vec::new()),
             );
         }
     }
     frames
+}
+
+fn sentence(event: &Event) -> String {
+    let is_transfer = !matches!(event.kind, EventKind::Decoded { .. });
+    let part = if event.is_fragment() && is_transfer { "a fragment of " } else { "" };
+    format!("{}.", capitalized(&format!("{part}{}", event.kind)))
 }

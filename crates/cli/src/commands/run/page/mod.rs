@@ -1,23 +1,30 @@
 //! The page of one run, or of many.
 
+mod degraded;
 mod frames;
+mod helper_load;
+mod rack_map;
 mod timeline;
 
 use itertools::Itertools;
 use maud::{Markup, html};
 use serde_json::json;
-use sim::result::{Report, RunResult, StepResult};
+use sim::result::{RunResult, StepResult};
 use sim::{Event, Scenario};
 
+use self::degraded::degraded_groups;
 use self::frames::frames;
+use self::helper_load::helper_load;
+use self::rack_map::rack_map;
 use self::timeline::timeline;
+use super::setting::{self, several_groups};
 use super::{story, table};
 use crate::batch::comparison::common_title;
-use crate::render::html::chart::bars;
+use crate::render::html::bars;
 use crate::render::html::{Axis, document, notes};
 use crate::render::words::count;
 
-/// These keep a page to a size that a browser opens at once.
+/// These limits keep a page to a size that a browser opens at once.
 pub(super) const MOST_EVENTS: usize = 5000;
 const MOST_DRAWN_COPIES: usize = 20_000;
 const MOST_DETAILED: usize = 50;
@@ -27,7 +34,10 @@ pub(super) fn page(results: &[RunResult], scenarios: &[&Scenario]) -> Markup {
     let failed = results.iter().filter(|result| !result.passed).count();
     if let [result] = results {
         let failed = result.steps.iter().filter(|step| !step.passed).count();
-        let body = html! { (verdict(failed, result.steps.len(), "step")) (details(result, scenarios.first().copied())) };
+        let body = html! {
+            (verdict(failed, result.steps.len(), "step"))
+            (details(result, scenarios.first().copied()))
+        };
         return document(&result.name, body);
     }
     let traffic = results
@@ -65,26 +75,49 @@ fn verdict(failed: usize, total: usize, noun: &str) -> Markup {
 
 fn details(result: &RunResult, scenario: Option<&Scenario>) -> Markup {
     let events = &result.events[..result.events.len().min(MOST_EVENTS)];
-    let is_whole = events.len() == result.events.len();
-    let starts = result.steps.iter().map(|step| step.start_seconds).filter(|_| is_whole);
+    let has_all_events = events.len() == result.events.len();
+    let has_layout = scenario.is_some_and(Scenario::has_layout);
+    let has_racks = !result.history.racks.is_empty();
+    let starts = result.steps.iter().map(|step| step.start_seconds).filter(|_| has_all_events);
     let end = events.iter().map(|event| event.time).chain(starts).max().unwrap_or_default();
+    let charts = [
+        (has_layout || has_racks).then(|| rack_map(&result.history)).flatten(),
+        several_groups(result).and_then(|groups| degraded_groups(&result.history, groups)),
+        helper_load(result),
+        // In a large cluster the first events are a small part of one rebuild, and show nothing.
+        (has_all_events || !has_layout).then(|| timeline(events, end)).flatten(),
+    ];
     html! {
-        p { (story::setting(result, scenario).join(" ")) }
+        p { (setting::sentences(result, scenario).join(" ")) }
         (notes(&result.notices))
+        @if !has_layout {
+            (player(result, scenario, events))
+            @if !has_all_events {
+                p.warning { "The grid and the timeline show only the first " (MOST_EVENTS) " events. The verdicts cover all." }
+            }
+        }
+        h2 { "Steps" }
+        ol.steps { @for step in &result.steps { (step_item(step, result)) } }
+        .side-by-side { @for chart in charts.into_iter().flatten() { (chart) } }
+    }
+}
+
+/// The place and the data for the grid of nodes and packets, which the page's script draws. The
+/// grid shows the code's own nodes, so it does not fit a cluster with a layout.
+fn player(result: &RunResult, scenario: Option<&Scenario>, events: &[Event]) -> Markup {
+    html! {
         @match scenario.map(Scenario::placement) {
             Some(placement) if placement.copies() <= MOST_DRAWN_COPIES => {
-                @let data = json!({ "nodes": placement, "theta": placement.theta(), "m": result.code.m, "frames": frames(result, events) });
+                @let data = json!({
+                    "nodes": placement,
+                    "theta": placement.theta(),
+                    "m": result.code.m,
+                    "frames": frames(result, events),
+                });
                 .player data-run=(data) { noscript { p.note { "Stepping through the run needs JavaScript." } } }
             }
             Some(_) => p.note { "The grid is left out: it would have more than " (MOST_DRAWN_COPIES) " copies." },
-            None => p.note { "Merged results have no events. Run the scenario itself to step through it." },
-        }
-        @if !is_whole { p.warning { "The grid, the timeline and a simulation's load show only the first " (MOST_EVENTS) " events. The verdicts cover all." } }
-        h2 { "Steps" }
-        ol.steps { @for step in &result.steps { (step_item(step, result)) } }
-        .side-by-side {
-            @if let Some(chart) = helper_load(result, events) { (chart) }
-            @if let Some(chart) = timeline(events, end) { (chart) }
+            None => p.note { "Merged results have no events. Run the scenario itself to see them." },
         }
     }
 }
@@ -92,29 +125,10 @@ fn details(result: &RunResult, scenario: Option<&Scenario>) -> Markup {
 fn step_item(step: &StepResult, result: &RunResult) -> Markup {
     html! {
         li {
-            code { (step.written) } " " (badge(step.passed))
+            code { (story::heading(step)) } " " (badge(step.passed))
             @if let Some(outcome) = step.report.outcome() { " " span.note { (outcome) } }
-            @for line in story::step(step, result.code) { div { (line) } }
+            @for line in story::step(step, result) { div { (line) } }
             @for complaint in story::complaints(step) { p.warning { (complaint) } }
         }
     }
-}
-
-/// Repairs report their transfers, while those of a simulation are only among its events.
-fn helper_load(result: &RunResult, events: &[Event]) -> Option<Markup> {
-    let repaired = result.steps.iter().flat_map(|step| match &step.report {
-        Report::Repair(repair) => &repair.transfers[..],
-        _ => &[],
-    });
-    let simulated = events
-        .iter()
-        .filter(|event| matches!(result.steps[event.step].report, Report::Simulate(_)));
-    let sent = repaired
-        .copied()
-        .chain(simulated.filter_map(|event| event.kind.download()))
-        .counts_by(|transfer| transfer.from.index());
-    let most = *sent.values().max()?;
-    let loads = (0..result.code.n.min(fr_core::limits::MAX_NODES))
-        .map(|node| sent.get(&node).map_or(0.0, |&packets| packets as f64));
-    Some(bars("Helper load", "node", Axis::counting("packets sent", most), &loads.collect_vec()))
 }

@@ -7,28 +7,22 @@ use maud::{Markup, html};
 use sim::units::Time;
 use sim::{Event, EventKind};
 
-use crate::render::html::Axis;
-use crate::render::html::chart::{Chart, Key, LINE, Series, Spot, text};
+use crate::render::html::chart::{Chart, Key, LINE, Series, Spot, label};
+use crate::render::html::{Axis, time_unit};
 
-const UNITS: [(f64, &str); 7] = [
-    (31_557_600.0, "years"),
-    (86_400.0, "days"),
-    (3600.0, "hours"),
-    (60.0, "minutes"),
-    (1.0, "seconds"),
-    (1e-3, "milliseconds"),
-    (1e-6, "microseconds"),
-];
+/// With more nodes in trouble, the picture of the cluster says more than a row for each would.
+const MOST_ROWS: usize = 200;
 
+/// What is wrong with a node.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Spell {
+enum Trouble {
     Down,
     Offline,
     Repair,
     Damage,
 }
 
-impl Spell {
+impl Trouble {
     const ALL: [(Self, &'static str); 4] = [
         (Self::Down, "failed"),
         (Self::Offline, "offline"),
@@ -38,22 +32,24 @@ impl Spell {
 
     fn draw(self, (left, y): Spot, right: f64) -> Markup {
         match self {
-            Self::Down => Series(1).block((left, y - 6.0), (right, y + 6.0), true),
-            Self::Offline => Series(5).block((left, y - 5.0), (right, y + 5.0), false),
+            Self::Down => Series::RED.block((left, y - 6.0), (right, y + 6.0), true),
+            Self::Offline => Series::GREY.block((left, y - 5.0), (right, y + 5.0), false),
             Self::Repair => Series(0).block((left, y - 1.5), (right, y + 1.5), true),
             Self::Damage => Series(3).marker((left, y)),
         }
     }
 }
 
-/// A spell, with its start and its end if it has one.
-type Stretch = (Spell, Time, Option<Time>);
+/// A kind of trouble, with its start, and its end if it has one.
+type Stretch = (Trouble, Time, Option<Time>);
 
-/// Nothing, if no node was ever in trouble.
+/// There is no timeline if no node was ever in trouble, or if too many were.
 pub(super) fn timeline(events: &[Event], end: Time) -> Option<Markup> {
     let rows = stretches(events);
-    let (unit, name) =
-        UNITS.into_iter().find(|(unit, _)| end.seconds() >= 2.0 * unit).unwrap_or(UNITS[4]);
+    if !(1..=MOST_ROWS).contains(&rows.len()) {
+        return None;
+    }
+    let (unit, name) = time_unit(end);
     let chart = Chart {
         title: "Timeline",
         x: Some(Axis::linear(name, end.seconds() / unit)),
@@ -66,42 +62,44 @@ pub(super) fn timeline(events: &[Event], end: Time) -> Option<Markup> {
     let marks = html! {
         @for (row, (node, stretches)) in rows.iter().enumerate() {
             @let (left, y) = spot(Time::ZERO, row);
-            (text((left - 8.0, y), "end", format!("node {node}")))
-            @for &(spell, from, to) in stretches { (spell.draw(spot(from, row), spot(to.unwrap_or(end), row).0)) }
+            (label((left - 8.0, y), "end", format!("node {node}")))
+            @for &(trouble, from, to) in stretches { (trouble.draw(spot(from, row), spot(to.unwrap_or(end), row).0)) }
         }
     };
-    let is_used = |spell: Spell| rows.values().flatten().any(|stretch| stretch.0 == spell);
-    let sample =
-        |spell: Spell| spell.draw((if spell == Spell::Damage { 0.0 } else { -10.0 }, 0.0), 10.0);
-    let legend: Vec<Key> = Spell::ALL
+    let is_used = |trouble: Trouble| rows.values().flatten().any(|stretch| stretch.0 == trouble);
+    let sample = |trouble: Trouble| {
+        trouble.draw((if trouble == Trouble::Damage { 0.0 } else { -10.0 }, 0.0), 10.0)
+    };
+    let legend: Vec<Key> = Trouble::ALL
         .into_iter()
-        .filter(|&(spell, _)| is_used(spell))
-        .map(|(spell, name)| (sample(spell), name.into()))
+        .filter(|&(trouble, _)| is_used(trouble))
+        .map(|(trouble, name)| (sample(trouble), name.into()))
         .collect();
-    (!rows.is_empty()).then(|| chart.figure(marks, &legend))
+    Some(chart.figure(marks, &legend))
 }
 
 fn stretches(events: &[Event]) -> BTreeMap<Node, Vec<Stretch>> {
     let mut rows: BTreeMap<Node, Vec<Stretch>> = BTreeMap::new();
     for event in events {
-        let (node, ends, begins): (_, &[Spell], _) = match event.kind {
-            EventKind::Failed { node } => (node, &[Spell::Offline], Some(Spell::Down)),
-            EventKind::Offline { node } => (node, &[], Some(Spell::Offline)),
-            EventKind::Online { node } => (node, &[Spell::Offline], None),
-            EventKind::Replaced { node } => (node, &[Spell::Down], Some(Spell::Repair)),
-            EventKind::Started(transfer) => (transfer.to, &[], Some(Spell::Repair)),
-            EventKind::RepairEnded { node, .. } => (node, &[Spell::Repair], None),
-            EventKind::Corrupted { node, .. } => (node, &[], Some(Spell::Damage)),
+        let (node, ends, begins): (_, &[Trouble], _) = match event.kind {
+            EventKind::Failed { node } => (node, &[Trouble::Offline], Some(Trouble::Down)),
+            EventKind::Offline { node } => (node, &[], Some(Trouble::Offline)),
+            EventKind::Online { node } => (node, &[Trouble::Offline], None),
+            EventKind::Retired { node, .. } => (node, &[Trouble::Offline], None),
+            EventKind::Replaced { node } => (node, &[Trouble::Down], Some(Trouble::Repair)),
+            EventKind::Started(transfer) => (transfer.to, &[], Some(Trouble::Repair)),
+            EventKind::RepairEnded { node, .. } => (node, &[Trouble::Repair], None),
+            EventKind::Corrupted { node, .. } => (node, &[], Some(Trouble::Damage)),
             _ => continue,
         };
         let row = rows.entry(node).or_default();
-        for (_, _, end) in row.iter_mut().filter(|(spell, ..)| ends.contains(spell)) {
+        for (_, _, end) in row.iter_mut().filter(|(trouble, ..)| ends.contains(trouble)) {
             end.get_or_insert(event.time);
         }
-        if let Some(spell) =
-            begins.filter(|&spell| !row.iter().any(|open| open.0 == spell && open.2.is_none()))
+        if let Some(trouble) =
+            begins.filter(|&trouble| !row.iter().any(|open| open.0 == trouble && open.2.is_none()))
         {
-            row.push((spell, event.time, (spell == Spell::Damage).then_some(event.time)));
+            row.push((trouble, event.time, (trouble == Trouble::Damage).then_some(event.time)));
         }
     }
     rows
