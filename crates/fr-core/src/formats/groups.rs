@@ -6,7 +6,9 @@ use std::collections::btree_map::Entry;
 use super::heading::{self, Header};
 use super::label::{Label, Numbering};
 use super::row::Row;
+use super::sheet::members;
 use super::syntax::{self, Item, Line};
+use super::table::Table;
 use super::text::{excerpt, is_missing_value};
 use super::{Reading, lists, sets};
 use crate::{Error, Node};
@@ -99,6 +101,13 @@ pub fn number(
 
 /// The groups of a text in any form that the sets of a placement may have.
 pub fn read<'a>(text: &'a str, notices: &mut Vec<String>) -> Result<Vec<Group<'a>>, Error> {
+    if let Some(rows) = members::read(text, names_groups, notices)? {
+        let table = Table { rows, ..Table::empty() };
+        let names = table.rows.iter().flat_map(|row| &row.name).map(Label::to_string).collect();
+        let groups = checked_groups(names, &table)?;
+        let has_one_member_per_row = table.width() == Some(1);
+        return Ok(if has_one_member_per_row { merge_by_name(groups) } else { groups });
+    }
     let mut lines = syntax::parse(text, Reading::Blocks)?;
     let header = take_header(&mut lines, notices);
     if lines.is_empty() {
@@ -115,22 +124,29 @@ pub fn read<'a>(text: &'a str, notices: &mut Vec<String>) -> Result<Vec<Group<'a
         None if has_names => take_name(row),
         None => number.to_string(),
     });
-    let names: Vec<_> = names.collect();
-    let mut groups: Vec<_> = (names.into_iter().zip(&table.rows))
+    let groups = checked_groups(names.collect(), &table)?;
+    let has_one_member_per_row = has_names && header.is_some_and(|header| header.cells.len() == 2);
+    Ok(if has_one_member_per_row { merge_by_name(groups) } else { groups })
+}
+
+/// A group for each row, unless one has a label that is no node's.
+fn checked_groups<'a>(names: Vec<String>, table: &Table<'a>) -> Result<Vec<Group<'a>>, Error> {
+    let groups: Vec<_> = (names.into_iter().zip(&table.rows))
         .map(|(name, row)| Group { name, line: Some(row.line), labels: row.entries.clone() })
         .collect();
     groups.iter().try_for_each(Group::check_filled)?;
-    sets::check_labels(&table, &Numbering::of(table.entries()))?;
-    if has_names && header.is_some_and(|header| header.cells.len() == 2) {
-        groups = merge_by_name(groups);
-    }
+    sets::check_labels(table, &Numbering::of(table.entries()))?;
     Ok(groups)
 }
 
+/// Whether a column with this name holds the groups' names.
+fn names_groups(name: &str) -> bool {
+    let is_word = GROUP_WORDS.contains(&heading::keyword(name).as_str());
+    name.is_empty() || (is_word && !name.contains(|c: char| c.is_ascii_digit()))
+}
+
 fn starts_with_groups(header: &Header) -> bool {
-    let corner = header.corner();
-    let is_word = GROUP_WORDS.contains(&heading::keyword(corner).as_str());
-    corner.is_empty() || (is_word && !corner.contains(|c: char| c.is_ascii_digit()))
+    names_groups(header.corner())
 }
 
 /// Removes a header that is plainly one of groups or of nodes, and the titles above it.

@@ -40,6 +40,23 @@ pub(super) fn order(table: &mut Table, notices: &mut Vec<String>) -> Result<(), 
     Ok(())
 }
 
+/// Refuses a name such as `about 3` that stands once among numbers. In a table with a row for each
+/// copy, it would make a node or a packet of its own.
+pub(super) fn check_strays(table: &Table) -> Result<(), Error> {
+    let is_word = |row: &&Row| row.name.as_ref().is_some_and(|name| name.word().is_some());
+    let mut words = table.rows.iter().filter(is_word);
+    let (Some(Row { name: Some(name), line, .. }), None) = (words.next(), words.next()) else {
+        return Ok(());
+    };
+    let numbers = Numbering::of(table.rows.iter().flat_map(|row| &row.name));
+    if numbers.len() == table.rows.len() {
+        return Ok(());
+    }
+    let cause = format!("`{name}` is not a number, as the other {}s are", table.row_kind.noun());
+    let stray = || Error::invalid(cause, "correct it, or start the line with `#`");
+    Err(name.check().err().unwrap_or_else(stray).at_line(*line))
+}
+
 /// Joins the rows that have the same name, as in a table with a row for each copy.
 pub(super) fn merge(table: &mut Table) {
     if Numbering::of(table.rows.iter().flat_map(|row| &row.name)).len() == table.rows.len() {

@@ -159,6 +159,7 @@ fn a_column_that_describes_a_copy_is_neither_side() {
     let open = [
         (&*long_table(&["site", "chunk", "path"], &[0, 1, 2]), 1, "`site` could hold nodes"),
         (&*long_table(&["node", "shard", "stripe"], &[0, 1, 2]), 1, "together with `stripe`"),
+        ("chunk,host\n1,1\n2,1\n2,2\n1,about 2", 5, "`about 2` is not a number"),
         ("chunk,host,mirror\n1,a,b\n2,a,c\n3,b,c", 1, "`host`, or those under `mirror`"),
     ];
     assert_refuses(&open, Detect);
@@ -167,9 +168,11 @@ fn a_column_that_describes_a_copy_is_neither_side() {
 #[test]
 fn a_header_may_start_with_a_hash_if_it_names_each_column() {
     for header in ["#,p1,p2,p3", "# osd,p1,p2,p3", "# by hand\n#node,chunk1,chunk2,chunk3"] {
-        assert_reads(&[&format!("{header}\n{BY_NODE}")], &[Detect], SAMPLE);
+        assert_reads(&[&format!("{header}\n{BY_NODE}")], &[Detect, Blocks], SAMPLE);
     }
-    for comment in ["# node packets", "# node,packet", "# four nodes here", "# p1 p2 p3"] {
+    for comment in
+        ["# node packets", "# node,packet", "# four nodes here", "# p1 p2 p3", "## [1,] 7 8 9"]
+    {
         assert_reads(&[&format!("{comment}\n1 2 3\n3 4 5\n1 4 5\n1 2 4")], &[Detect], SAMPLE);
     }
 }
@@ -297,7 +300,7 @@ fn matrices_as_r_and_julia_print_them() {
         "$a\n[1] 1 2 3\n\n$b\n[1] 3 4 5\n\n$`c 1`\n[1] 1 4 5\n\n$d\n[1] 1 2 4\n",
         "   0  1  2\n0  1  2  3\n1  3  4  5\n2  1  4  5\n3  1  2  4",
         "[,1] [,2] [,3]\n[1,] 1 2 3\n[2,] 3 4 5\n[3,] 1 4 5\n[4,] 1 2 4",
-        "#>      [,1] [,2] [,3]\n#> [1,] 1 2 3\n#> [2,] 3 4 5\n#> [3,] 1 4 5\n#> [4,] 1 2 4",
+        "m\n#>      [,1] [,2] [,3]\n#> [1,] 1 2 3\n#> [2,] 3 4 5\n#> [3,] 1 4 5\n#> [4,] 1 2 4",
         "4x3 Array{UInt8,2}:\n 0x07 0x08 0x09\n 0x09 0x0a 0x0b\n 0x07 0x0a 0x0b\n 0x07 0x08 0x0a",
         "Bool[1 1 1 0 0; 0 0 1 1 1; 1 0 0 1 1; 1 1 0 1 0]",
     ];

@@ -21,6 +21,8 @@ pub(super) struct Comments {
     first_column: Option<usize>,
     /// The comments that are whole rows after a first cell such as the ticket number `#501`.
     lookalikes: Vec<usize>,
+    /// The comments that would be rows, but for a bad time or an unknown event.
+    damaged: Vec<usize>,
 }
 
 impl Comments {
@@ -42,9 +44,12 @@ impl Comments {
             return !row.is_commented;
         };
         let name = || row.machine.split(NAME_SEPARATOR).nth(part)?.strip_prefix('#');
-        let is_admitted = !row.is_commented
-            || (name().is_some_and(|name| name.starts_with(|c: char| !c.is_whitespace()))
-                && is_valid());
+        let has_name = || name().is_some_and(|name| name.starts_with(|c: char| !c.is_whitespace()));
+        let is_admitted = !row.is_commented || (has_name() && is_valid());
+        let is_half_valid = || could_be_time(row.time) || vocabulary.kind(row.event).is_some();
+        if !is_admitted && has_name() && is_half_valid() {
+            self.damaged.push(row.line);
+        }
         if is_admitted && !self.machines.contains(row.machine) {
             self.machines.insert(row.machine.into());
         }
@@ -67,9 +72,10 @@ impl Comments {
                 counted(self.lookalikes.len(), "line")
             )
         }));
-        let mut commented_out = Vec::new();
+        let (mut commented_out, mut damaged) = (Vec::new(), self.damaged.clone());
         rows.retain(|row| {
             if !row.is_commented || !is_valid(row) {
+                damaged.extend(row.is_commented.then_some(row.line));
                 return !row.is_commented;
             }
             let name = self.without_hash(row.machine);
@@ -91,6 +97,13 @@ impl Comments {
             quote(&written_name(first.machine)),
             first.line
         ));
+        if let Some(line) = damaged.iter().min() {
+            notices.push(format!(
+                "skipped {} of the same form with a bad time or an unknown event, the first being \
+                 line {line}",
+                counted(damaged.len(), "line")
+            ));
+        }
         if let Some(line) = commented_out.first() {
             notices.push(format!(
                 "`#` starts a comment on {} of the same form, such as line {line}, whose name is \

@@ -3,6 +3,7 @@
 use std::path::Path;
 
 use boon::{Compiler, SchemaIndex, Schemas};
+use itertools::Itertools;
 use serde_json::Value;
 use sim::Loader;
 
@@ -62,6 +63,7 @@ const GOOD: &str = r#"
     sweep."cluster.racks" = [[[1, 2, 3], [4, 5, 6, 7]]]; cluster.uplink = "10Gbps"
     data = { size = 1000, represents = "1.5 tib" }
     cluster = { disk = "unlimited", uplink = "unlimited", bandwidth = "1 TB/day" }
+    durability.burst = "100.0%"
     failures.lifetime = "weibull: scale = 10y, shape = 0.7"
     step = [{ simulate = "1d" }, { fail = [1], at = "1h" }]
     step = [{ repair = "all", expect = { seconds = { max = "9h" }, traffic_bytes = "1 kB", copied = { min = 0 } } }]
@@ -96,6 +98,10 @@ const BAD: &str = r#"
     cluster.uplink = "1 Gbit/s"
     cluster.racks = [[1, 2, 3, 4, 5, 6, 7], []]
     cluster.slow = { node = 1 }
+    cluster = { nodes = 21, layout = "copysets:scatter=0" }
+    cluster.groups = 99999999999
+    durability.burst = "0%"
+    durability.burst = "150%"
     repair.delay = "5m"
     repair.delay = "15"
     repair.delay = "-1h"
@@ -161,8 +167,30 @@ fn every_shipped_scenario_validates() {
     for folder in ["scenarios", "tests/stored", "crates/cli/assets"] {
         assert!(validator.check_folder(&root.join(folder)) > 0, "{folder}");
     }
-    for family in fr_core::families::FAMILIES {
-        let text = format!("code = {{ placement = '{}', k = 1 }}", family.example());
-        validator.check(&text).unwrap_or_else(|error| panic!("{error}"));
+}
+
+#[test]
+fn the_schema_knows_each_familys_parameters() {
+    let validator = Validator::new();
+    let placements = fr_core::families::FAMILIES.iter().map(|family| {
+        let parameters = family.parameters().iter().map(|it| (it.name(), it.default()));
+        (family.name(), parameters.collect_vec())
+    });
+    let other_codes = peer_codes::FAMILIES.iter().map(|family| {
+        let parameters = family.parameters().iter().map(|it| (it.name(), it.default()));
+        (family.name(), parameters.collect_vec())
+    });
+    for (family, parameters) in placements.chain(other_codes) {
+        let accepts = |names: &[&str]| {
+            let values = names.iter().map(|name| format!("{name}=2")).join(",");
+            validator.check(&format!("code = {{ placement = '{family}:{values}', k = 1 }}")).is_ok()
+        };
+        let all = parameters.iter().map(|&(name, _)| name).collect_vec();
+        assert!(accepts(&all), "{family}");
+        assert!(!accepts(&[&all[..], &["other"]].concat()), "{family}");
+        for (name, default) in parameters {
+            let rest = all.iter().copied().filter(|&other| other != name).collect_vec();
+            assert_eq!(accepts(&rest), default.is_some(), "{family} without {name}");
+        }
     }
 }

@@ -13,13 +13,10 @@ pub(super) fn rewrite(text: &str) -> Result<Cow<'_, str>, Error> {
     let is_aside = |line: &str| {
         line.trim().is_empty() || [">", "julia>", "#", "```"].iter().any(|it| line.starts_with(it))
     };
-    // R's knitr and reprex mark each line of output.
-    let marks_output = |prefix: &&str| {
-        text.contains(&format!("{prefix}[")) || text.contains(&format!("{prefix} ["))
-    };
-    let prefix = ["## ", "#> "].into_iter().find(marks_output).unwrap_or("");
-    let lines = text.lines().map(|line| line.strip_prefix(prefix).unwrap_or(line));
-    let mut lines = (1..).zip(lines).filter(|(_, line)| !is_aside(line));
+    let prefix = output_prefix(text);
+    let lines = (1..).zip(text.lines()).skip_while(|(_, line)| !line.starts_with(prefix));
+    let lines = lines.map(|(number, line)| (number, line.strip_prefix(prefix).unwrap_or(line)));
+    let mut lines = lines.filter(|(_, line)| !is_aside(line));
     if let Some(list) = Matrix::from_r_list(lines.clone()) {
         return Ok(list.to_text().into());
     }
@@ -57,6 +54,17 @@ pub(super) fn rewrite(text: &str) -> Result<Cow<'_, str>, Error> {
         return Err(Error::invalid(cause, "copy all of it again").at_line(number));
     }
     Ok(matrix.to_text().into())
+}
+
+/// What R's knitr or reprex puts before each line of output, if the text ends in such lines. The
+/// lines above the first of them are code.
+fn output_prefix(text: &str) -> &'static str {
+    let last = text.lines().rfind(|line| !line.trim().is_empty() && !line.starts_with("```"));
+    let marks_output = |prefix: &&str| {
+        last.and_then(|line| line.strip_prefix(*prefix))
+            .is_some_and(|it| it.trim().starts_with('['))
+    };
+    ["## ", "#> "].into_iter().find(marks_output).unwrap_or("")
 }
 
 /// The size in Julia's `7×3 Matrix{Int64}:` or in R's `7 x 7 sparse Matrix of class "dgCMatrix"`.

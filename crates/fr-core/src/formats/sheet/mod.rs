@@ -6,6 +6,7 @@ mod grid;
 mod header;
 mod leftover;
 mod marks;
+pub(super) mod members;
 mod relation;
 mod roles;
 
@@ -81,7 +82,7 @@ fn commented_header<'a>(
     notices: &mut Vec<String>,
 ) -> Option<Sheet<'a>> {
     let lines = grid::filled_lines(text);
-    let (first, _) = lines.clone().next().filter(|_| reading == Reading::Detect)?;
+    let (first, _) = lines.clone().next().filter(|_| reading != Reading::Graph)?;
     let above = (1..first).zip(text.lines());
     let (number, line) = above.filter(|(_, line)| line.starts_with('#')).last()?;
     let is_own_cell = line[1..].starts_with([',', ';', '\t']);

@@ -87,6 +87,7 @@ impl<'a> Sheet<'a> {
             notices.push("by the header, each row is a packet with the nodes that hold it".into());
         }
         if self.roles.values.len() == 1 && !is_matrix {
+            names::check_strays(&table)?;
             names::merge(&mut table);
         }
         if table.is_named() {

@@ -69,7 +69,11 @@ fn has_stray_list(line: &str) -> bool {
             .is_some_and(|(list, _)| words(list).all(|disk| disk.parse::<u32>().is_ok()))
     };
     // `crushtool` repeats each "bad mapping" that it has printed already.
-    !is_remark(line) && !begins_with(line, &["bad"]) && line.split('[').skip(1).any(is_list)
+    let is_harmless = is_remark(line) || begins_with(line, &["bad"]);
+    let ends_list = |rest: &str| rest.ends_with(']') && is_list(rest);
+    !is_harmless
+        && (line.split('[').skip(1).any(is_list)
+            || line.trim_end().rsplit_once(',').is_some_and(|(_, last)| ends_list(last)))
 }
 
 /// The pool and the name of the group that the line is about.

@@ -52,6 +52,8 @@ fn every_form_gives_the_same_groups() {
         "g2 5 2 4\ng1 1 3 5",
         "Group 1: 5 2 4\nGroup 2: 1 3 5",
         "group,node\n7,5\n7,2\n3,1\n7,4\n3,3\n3,5",
+        "node1,node2,node3,group\n5,2,4,1\n1,3,5,2",
+        "osd;pg\n5;7\n2;7\n1;3\n4;7\n3;3\n5;3",
         "5.0 2.0 4.0\n1.0 3.0 5.0",
         DUMP,
         "PG   OBJECTS STATE        SINCE UP        ACTING\n2.1f 12 active+clean 3h [4,1,3]p4 [0,1,3]p0\n2.a 9 active+clean 3h [0,2,4]p0 [0,2,4]p0",
@@ -76,6 +78,11 @@ fn what_is_assumed_gets_a_notice() {
     for (text, notice) in [
         ("group,first,second,third\n1,sdj,sdb,sdd\n2,sda,sdc,sdj", "`sda` is 1"),
         ("host10 host2 host4\nhost1 host3 host10", "`host10` is 5"),
+        ("group,node1,node2,node3,note\n1,5,2,4,new\n2,1,3,5,", "left out: `note`"),
+        (
+            "id,pg,replica,osd\n1,7,0,5\n2,7,1,2\n3,7,2,4\n4,3,0,1\n5,3,1,3\n6,3,2,5",
+            "left out: `id`, `replica`",
+        ),
         ("1.0 [9,1,3]\n1.1 [0,2,9]", "`9` is 5"),
         ("Our cluster\ngroup,a,b,c\n1,5,2,4\n2,1,3,5", "line 1 (`Our cluster`) is skipped"),
         ("1.0 [4,1,3]\n2.0 [0,2,4]", "all 2 pools"),
@@ -106,6 +113,7 @@ fn a_bad_group_is_named() {
         ("[[0, 1, 2], [3, 2147483647, 1]]", Some(1), "group 2 has a place with no disk"),
         ("group,node1,node2,node3", None, "holds no group"),
         ("1.0 [0,1,2]\n1.x [3,2,1]", Some(2), "does not begin with a group's name"),
+        ("1.0 [0,1,2]\n,2,1]", Some(2), "does not begin with a group's name"),
         ("# Nothing\n", None, "holds no group"),
         ("1.0 [0,1,2]\n1.1 [3,2147483647,1]", Some(2), "group 1.1 has a place with no disk"),
         ("1.0 [0,1,2]p0\n1.1 [NONE,3,1]p3", Some(2), "group 1.1 has a place with no disk"),

@@ -135,6 +135,9 @@ fn rows_that_are_lost_to_a_hash_or_never_end_get_a_notice() {
     assert!(notices(tickets, &plain()).contains("on 1 line in the form of a row, such as line 2"));
     assert_eq!(notices("time,node,event\n#1,1,fail\n2,2,fail", &plain()), "");
 
+    let damaged = "node,time,event\n#101,1,fail\n#101,2,reboot\n#102,soon,fail\n#a note, no row";
+    assert!(notices(damaged, &plain()).contains("skipped 2 lines of the same form"));
+
     let starts = TraceSpec { kind: Some(Offline), ..plain() };
     assert!(notices("time,node\n1,1", &starts).starts_with("no outage ever ends"));
 }
