@@ -105,10 +105,13 @@ impl<'a> Column<'a> {
         let chosen = noun.or(first(|it| matches!(it, Suggests(_))));
         let is_plural = chosen.map_or(name.ends_with('s'), |at| singular(&words[at]) != words[at]);
         let is_count = is_plural && words.len() > 1 && is_among(&words[0], "n num no number");
+        // `7 nodes` tells a size.
+        let is_amount =
+            is_plural && chosen.is_some() && name.starts_with(|c: char| c.is_ascii_digit());
         let is_flag = words.len() > 1 && is_among(&words[0], "is has");
         let is_measure = words.iter().any(|word| is_among(singular(word), WORDS[1].1));
         let meaning = match chosen {
-            _ if meanings.contains(&Title) => Title,
+            _ if meanings.contains(&Title) || is_amount => Title,
             _ if is_count || is_flag || is_measure => Attribute,
             Some(at) => meanings[at],
             None if meanings.contains(&Attribute) => Attribute,

@@ -178,6 +178,25 @@ fn a_header_may_start_with_a_hash_if_it_names_each_column() {
 }
 
 #[test]
+fn a_title_is_no_header_though_it_has_the_same_words() {
+    for title in [
+        "4 nodes",
+        "12 copies",
+        "v2 packets",
+        "Fano plane, 4 nodes",
+        "Nodes (packets)",
+        "Chunk server report",
+        "# node p1 p2",
+    ] {
+        let text = format!("{title}\n1 2 3\n3 4 5\n1 4 5\n1 2 4");
+        assert_reads(&[&text], &[Detect, Blocks], SAMPLE);
+    }
+    let wide = "Rack 1 servers\n1 2 3 4\n3 4 5 6";
+    assert_reads(&[wide], &[Detect, Blocks], &[&[1, 2, 3, 4], &[3, 4, 5, 6]]);
+    assert_refuses(&[("Cluster A, hosts, final\n1,2,3\n3,4,5", 1, "`hosts`")], Blocks);
+}
+
+#[test]
 fn a_header_that_tells_neither_side_gets_a_notice() {
     let read = parsed(&format!("id,a1,a2,a3\n{BY_NODE}"), Detect);
     assert_eq!(read.placement, placement(SAMPLE));

@@ -55,7 +55,9 @@ impl<'a> Sheet<'a> {
         };
         let is_of_edges = ends.is_some();
         let sheet = roles.map(|roles| Self { line, columns, grid, roles, is_of_edges, delimiter });
-        let is_header = |sheet: &Self| is_of_edges || !(sheet.is_data() || sheet.says_nothing());
+        let is_header = |sheet: &Self| {
+            is_of_edges || !(sheet.is_data() || sheet.says_nothing() || sheet.is_title())
+        };
         Ok(sheet.filter(|sheet| sheet.fits() && is_header(sheet)))
     }
 
@@ -65,11 +67,34 @@ impl<'a> Sheet<'a> {
         self.columns.iter().all(|column| column.is_numbered && column.meaning == Unknown)
     }
 
+    /// Whether the line reads as a title that happens to have our words, such as `Rack 1 servers` or
+    /// `Chunk server report`.
+    fn is_title(&self) -> bool {
+        let Self { columns, roles, delimiter, .. } = self;
+        let is_unknown = |column: &Column| column.meaning == Unknown && !column.is_numbered;
+        if !delimiter.is_space() {
+            // As in `Cluster A, hosts, final`.
+            return roles.key > Some(0)
+                && roles.key.is_some_and(|at| columns[at].is_plural)
+                && roles.values.iter().all(|&at| is_unknown(&columns[at]));
+        }
+        let has_capital = |column: &Column| column.name.starts_with(char::is_uppercase);
+        let is_sentence = has_capital(&columns[0]) && !columns[1..].iter().any(has_capital);
+        let is_word = |column: &Column| is_unknown(column) && column.name.len() > 1;
+        let is_aside = |(at, column): (usize, &Column)| {
+            column.name.starts_with('(') || (column.is_numbered && !roles.values.contains(&at))
+        };
+        columns.iter().enumerate().any(is_aside) || (is_sentence && columns.iter().any(is_word))
+    }
+
     /// Whether it has a key, and for each column a name that we know or that has a number.
     pub(super) fn names_each_column(&self) -> bool {
         let is_key = |at: usize| matches!(self.columns[at].meaning, Is(_) | Id);
         let is_known = |it: &Column| !it.is_plural && (it.meaning != Unknown || it.is_numbered);
-        self.roles.key.is_some_and(is_key)
+        let names_rows = |at: usize| self.grid.distinct(&[at]) == self.grid.rows.len();
+        self.roles
+            .key
+            .is_some_and(|at| is_key(at) && (self.roles.values.len() == 1 || names_rows(at)))
             && self.grid.width == self.columns.len()
             && self.columns.iter().all(is_known)
     }
