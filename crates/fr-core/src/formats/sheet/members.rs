@@ -1,5 +1,5 @@
-//! Tables of a cluster's groups in which the groups' names do not come first, or other columns
-//! stand beside the nodes.
+//! Tables of a cluster's groups in which the groups' names do not come first, the columns of nodes
+//! are out of order, or other columns stand beside them.
 
 use itertools::Itertools;
 
@@ -8,6 +8,7 @@ use crate::Error;
 use crate::formats::column::Meaning::{Id, Is, Suggests};
 use crate::formats::column::{Column, Kind};
 use crate::formats::heading;
+use crate::formats::label::Label;
 use crate::formats::row::Row;
 use crate::formats::text::excerpt;
 
@@ -31,7 +32,9 @@ pub(in crate::formats) fn read<'a>(
     let Some(key) = key.filter(|_| !nodes.is_empty()) else { return Ok(None) };
     let others = (0..columns.len()).filter(|at| *at != key && !nodes.contains(at)).collect_vec();
     // A list such as `[5, 2, 4],` or `g1: 5,2,4` has no header, whatever its words.
-    if (key == 0 && others.is_empty()) || header.contains(['[', '{', '(', ':', '=']) {
+    if (key == 0 && others.is_empty() && nodes.is_sorted())
+        || header.contains(['[', '{', '(', ':', '='])
+    {
         return Ok(None);
     }
     let grid = Grid::new(rows, delimiter)?;
@@ -61,7 +64,8 @@ pub(in crate::formats) fn read<'a>(
     Ok(Some(grid.rows.iter().map(row).collect()))
 }
 
-/// The columns of nodes. Beside `osd`, a lone `replica` only counts a group's members.
+/// The columns of nodes, with `node1` before `node2`. Beside `osd`, a lone `replica` only counts a
+/// group's members.
 fn node_columns(columns: &[Column]) -> Vec<usize> {
     let is_named = columns.iter().any(|column| column.meaning == Is(Kind::Node));
     let holds_nodes = |column: &Column| match column.meaning {
@@ -69,5 +73,11 @@ fn node_columns(columns: &[Column]) -> Vec<usize> {
         Suggests(Kind::Node) => !is_named || column.is_numbered || column.is_one_of_several(),
         _ => false,
     };
-    columns.iter().positions(holds_nodes).collect()
+    let mut nodes = columns.iter().positions(holds_nodes).collect_vec();
+    if nodes.iter().all(|&at| columns[at].is_numbered) {
+        nodes.sort_by_key(|&at| {
+            Label::parse(columns[at].name.trim_matches(|c: char| !c.is_ascii_digit()))
+        });
+    }
+    nodes
 }

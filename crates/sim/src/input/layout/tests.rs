@@ -53,6 +53,7 @@ fn every_form_gives_the_same_groups() {
         "Group 1: 5 2 4\nGroup 2: 1 3 5",
         "group,node\n7,5\n7,2\n3,1\n7,4\n3,3\n3,5",
         "node1,node2,node3,group\n5,2,4,1\n1,3,5,2",
+        "group,node3,node1,node2\n1,4,5,2\n2,5,1,3",
         "osd;pg\n5;7\n2;7\n1;3\n4;7\n3;3\n5;3",
         "5.0 2.0 4.0\n1.0 3.0 5.0",
         DUMP,
