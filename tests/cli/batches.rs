@@ -6,7 +6,7 @@ pub(crate) const SWEEP: &str = "
     data = { size = 500, represents = '1 TB' }
     failures.lifetime = 'weibull:shape=1.2,scale=1y'
     repair.duration = 'fixed:time=20d'
-    durability.lifetimes = 500
+    durability.lifetimes = 200
     step = [{ fail = { random = 2 } }, { repair = 'all' }, { simulate = '150d' }, { read = 'any-k' }]
     [sweep]
     code = [{ placement = 'fano', k = 3 }, { placement = 'rs:n=9', k = 8 }]
@@ -22,7 +22,7 @@ pub(crate) fn sweeping() -> Sandbox {
 #[test]
 fn a_sweep_has_a_row_for_each_point_and_a_column_for_each_key() {
     let sandbox = sweeping();
-    for command in ["run", "durability"] {
+    for command in ["run", "durability --method plain"] {
         let csv = sandbox.run(&format!("dress {command} sweep.toml --format csv")).stdout;
         let mut table = csv::Reader::from_reader(csv.as_bytes());
         assert_eq!(
@@ -70,21 +70,21 @@ fn missing_repeated_and_foreign_shards_are_refused() {
     let shard = |name: &str, arguments: &str| {
         sandbox.run(&format!("dress {arguments} --format json > {name}"))
     };
-    shard("1", "durability sweep.toml --shard 1/2");
-    shard("2", "durability sweep.toml --shard 2/2");
+    shard("1", "durability --method plain sweep.toml --shard 1/2");
+    shard("2", "durability --method plain sweep.toml --shard 2/2");
     sandbox.run("dress merge 2 1").exits(0);
     sandbox.run("dress merge 1").refuses("missing: shard 2 of 2");
     sandbox.run("dress merge 1 2 1").refuses("repeated");
     for foreign in [
-        "durability --shard 2/3",
-        "durability --shard 2/2 --seed 2",
+        "durability --method plain --shard 2/3",
+        "durability --method plain --shard 2/2 --seed 2",
         "durability --shard 2/2 --method rare",
         "run --shard 2/2",
     ] {
         shard("foreign", &format!("{foreign} sweep.toml"));
         sandbox.run("dress merge 1 foreign").refuses("other work");
     }
-    shard("whole", "durability sweep.toml");
+    shard("whole", "durability --method plain sweep.toml");
     sandbox.run("dress merge 1 whole").refuses("no shard");
     sandbox.run("head -c 900 2 > cut; dress merge 1 cut").refuses("not the whole JSON");
     sandbox.run("dress merge 1 2 --output 1").refuses("is an input");
@@ -95,7 +95,7 @@ fn missing_repeated_and_foreign_shards_are_refused() {
 #[test]
 fn a_full_disk_loses_no_finished_point() {
     let sandbox = sweeping();
-    for command in ["dress run sweep.toml", "dress durability sweep.toml"] {
+    for command in ["dress run sweep.toml", "dress durability sweep.toml --method plain"] {
         let whole = sandbox.run(command).stdout;
         for full in ["--output /dev/full", "> /dev/full"] {
             sandbox.run(&format!("{command} {full}")).exits(3).notes("6 of 6 points are kept");

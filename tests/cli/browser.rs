@@ -2,6 +2,7 @@
 
 use serde_json::{Value, json};
 
+use crate::batches::SWEEP;
 use crate::support::Sandbox;
 
 const CHROMIUM: &str = "chromium --headless --disable-gpu --disable-quic --no-first-run --disable-sync \
@@ -87,11 +88,48 @@ fn charts_are_saved_as_svg_that_stands_alone() {
         document.querySelectorAll("button.save:not([hidden])").forEach((button) => button.click());
         return saved;"#;
     let sandbox = Sandbox::new();
-    let command = "durability scenarios/compare.toml --set durability.lifetimes=100 --set 'name==1+1 <script>boom()</script>'";
+    sandbox.write("sweep.toml", SWEEP);
+    let command = "durability sweep.toml --method plain --set 'name==1+1 <script>boom()</script>'";
     let expected = json!([
         ["loss-against-storage.svg", true, true],
-        ["loss-against-repair-traffic.svg", true, true]
+        ["loss-against-repair-traffic.svg", true, true],
+        ["loss-against-disk-reads.svg", true, true]
     ]);
     assert_eq!(probe(&sandbox, command, "", script), expected);
     assert_eq!(probe(&sandbox, "analyze td:rho=3,alpha=4", "", script)[0][2], true);
+}
+
+#[test]
+#[ignore = "needs chromium"]
+fn the_picture_of_a_cluster_has_a_column_for_each_rack() {
+    let script = r#"
+        const cells = [...document.querySelectorAll('[aria-label="Failures by rack"] > rect')];
+        const columns = (cells) => new Set(cells.map((cell) => cell.getBoundingClientRect().left)).size;
+        const failed = cells.filter((cell) => cell.textContent.endsWith(": 1 failure"));
+        const fits = document.documentElement.scrollWidth <= innerWidth;
+        return [cells.length, columns(cells), failed.length, columns(failed), fits];"#;
+    let found = probe(&Sandbox::new(), "run scenarios/ceph.toml", "", script);
+    assert_eq!(found, json!([24, 8, 6, 2, true]));
+}
+
+#[test]
+#[ignore = "needs chromium"]
+fn a_node_that_returns_after_its_timeout_has_its_copies_back() {
+    let sandbox = Sandbox::new();
+    sandbox.write("trace.csv", "time,node,event\n1h,2,offline\n4h,2,online\n");
+    sandbox.write(
+        "a.toml",
+        "code.placement = 'mbr:n=5,k=3'
+        data = { size = 999, per_node = '10 TB' }
+        repair = { timeout = '1h', returning = 'kept' }
+        failures.trace = 'trace.csv'
+        step = [{ simulate = '1d' }]",
+    );
+    let script = r#"
+        const absent = [];
+        do {
+            absent.push(count('.copy[data-state="absent"]'));
+        } while (count('.next[aria-disabled="false"]') && (next(), true));
+        return [Math.max(...absent), absent.at(-1)];"#;
+    assert_eq!(probe(&sandbox, "run a.toml", "", script), json!([1, 0]));
 }

@@ -34,7 +34,7 @@ fn only_dots_excuse_a_difference() {
 
 #[test]
 fn the_commands_print_what_the_manual_shows() {
-    let mut commands = 0;
+    let (mut commands, mut differences) = (0, Vec::new());
     for (path, page) in pages() {
         let sandbox = Sandbox::new();
         for block in page.split("```").skip(1).step_by(2) {
@@ -51,17 +51,14 @@ fn the_commands_print_what_the_manual_shows() {
                     lines[0].replace("cargo run --release --", "dress")
                 ));
                 let output: Vec<&str> = ran.stdout.lines().collect();
-                assert!(
-                    ran.status < Some(3) && matches(&lines[1..], &output),
-                    "{}: $ {}\n{}",
-                    path.display(),
-                    lines[0],
-                    ran.stdout
-                );
+                if ran.status >= Some(3) || !matches(&lines[1..], &output) {
+                    differences.push(format!("{}: $ {}\n{}", path.display(), lines[0], ran.stdout));
+                }
                 commands += 1;
             }
         }
     }
+    assert!(differences.is_empty(), "{}", differences.join("\n"));
     assert!(commands > 15);
 }
 

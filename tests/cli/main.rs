@@ -2,11 +2,14 @@
 
 mod batches;
 mod browser;
+mod clusters;
 mod codes;
 mod docs;
+mod estimates;
 mod everyday;
 mod files;
 mod hostile;
+mod other_codes;
 mod output;
 mod run;
 mod shared;

@@ -1,3 +1,5 @@
+//! `dress run` and `dress explore`, on one group.
+
 use std::fs;
 
 use serde_json::json;

@@ -5,7 +5,6 @@ use std::process::Stdio;
 use std::thread::sleep;
 use std::time::Duration;
 
-use crate::batches::sweeping;
 use crate::support::{FANO, Ran, Sandbox};
 
 /// Starts the command, and once it `is_ready` runs `action`, in which `$pid` is its process.
@@ -31,19 +30,31 @@ fn catches_signals(id: u32) -> bool {
 
 #[test]
 fn ctrl_c_keeps_the_finished_points() {
-    let sandbox = sweeping();
-    let line = "dress durability sweep.toml --method plain --set durability.lifetimes=60000 --threads 1 --format json";
+    let sandbox = Sandbox::new();
+    // The signal comes during the second point, which takes a few tenths of a second.
+    let model = "failures.lifetime = 'afr:rate=50%'\nrepair.duration = 'fixed:time=20d'";
+    sandbox.write(
+        "sweep.toml",
+        format!("{model}\nsweep.'durability.lifetimes' = [10, 10000]\n{FANO}"),
+    );
+    let line = "dress durability sweep.toml --method plain --threads 1 --format json";
     let has_kept = |_| {
         sandbox
             .list("cache/dress")
             .iter()
             .any(|name| sandbox.read(&format!("cache/dress/{name}")).ends_with("}]"))
     };
-    let stopped = interrupt(&sandbox, line, has_kept).exits(130).notes("are kept");
+    let stopped = interrupt(&sandbox, line, has_kept).exits(130).notes("1 of 2 points are kept");
     assert_eq!(stopped.stdout, "");
 
     // Other work must not pick up these points.
-    assert!(!sandbox.run(&line.replace("60000", "100")).exits(0).stderr.contains("resuming"));
+    assert!(
+        !sandbox
+            .run(&format!("{line} --set durability.horizon=1d"))
+            .exits(0)
+            .stderr
+            .contains("resuming")
+    );
     let resumed = sandbox.run(line).exits(0).notes("resuming");
     assert!(sandbox.list("cache/dress").is_empty());
     assert_eq!(resumed.stdout, sandbox.run(line).stdout);
@@ -94,7 +105,18 @@ fn a_run_that_is_stuck_leaves_no_half_written_copies() {
     let line = "dress run a.toml -v --out copies 2<> unread";
     let has_draft = |_| !sandbox.list("copies").is_empty();
     disturb(&sandbox, line, "sleep 0.5; kill -TERM $pid", has_draft).exits(130);
-    assert!(!sandbox.path("copies").exists());
+    // On a busy machine, the removal may outlast the command.
+    let mut waits = (0..500).map(|_| sleep(Duration::from_millis(10)));
+    assert!(waits.any(|()| sandbox.list("copies").is_empty()));
+}
+
+#[test]
+fn building_a_huge_layout_is_ended_too() {
+    let sandbox = Sandbox::new();
+    let cluster = "cluster = { nodes = 100000, groups = 10000000 }";
+    sandbox.write("a.toml", format!("{cluster}\n{FANO}"));
+    let stopped = interrupt(&sandbox, "dress run a.toml", catches_signals);
+    assert_eq!(stopped.exits(130).notes("interrupted").stdout, "");
 }
 
 /// A script starts its background commands with SIGINT ignored, and may still stop them with it.

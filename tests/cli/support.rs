@@ -106,6 +106,21 @@ impl Ran {
     }
 
     #[track_caller]
+    pub(crate) fn omits(self, text: &str) -> Self {
+        assert!(!self.stdout.contains(text), "{}\n`{text}` is in:\n{}", self.line, self.stdout);
+        self
+    }
+
+    /// The fields of a column of the CSV on stdout.
+    #[track_caller]
+    pub(crate) fn column(&self, name: &str) -> Vec<String> {
+        let mut table = csv::Reader::from_reader(self.stdout.as_bytes());
+        let index = table.headers().unwrap().iter().position(|header| header == name);
+        let index = index.unwrap_or_else(|| panic!("no column `{name}` in {self:#?}"));
+        table.records().map(|row| row.unwrap()[index].to_owned()).collect()
+    }
+
+    #[track_caller]
     pub(crate) fn notes(self, text: &str) -> Self {
         assert!(self.stderr.contains(text), "{}\nno `{text}` in:\n{}", self.line, self.stderr);
         self

@@ -16,8 +16,9 @@ use signal_hook::consts::{SIGINT, SIGTERM};
 
 /// How often the watchdog looks for a signal.
 const POLL: Duration = Duration::from_millis(20);
-/// How long the work has to stop by itself. It leaves time to clean up within a second.
-const GRACE: Duration = Duration::from_millis(750);
+/// How long the work has to stop by itself. The rest of a second goes into cleaning up, and into
+/// giving back memory, which for a large cluster takes a few tenths.
+const GRACE: Duration = Duration::from_millis(450);
 
 static INTERRUPTED: LazyLock<Arc<AtomicBool>> = LazyLock::new(Arc::default);
 

@@ -123,7 +123,7 @@ fn write_text(out: &mut dyn Write, RepairRow { row, decodings, .. }: &RepairRow)
         let (helpers, read, sent) = (helpers.iter().join(", "), percent(*read), percent(*sent));
         writeln!(
             out,
-            "  node {node} decodes from node {helpers}; each reads {read} of its packet and sends {sent}"
+            "  node {node} decodes from nodes {helpers}; each reads {read} of its packet and sends {sent}"
         )?;
     }
     let lost = undecodable(&row.failed, decodings).join(", ");

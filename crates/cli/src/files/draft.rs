@@ -5,14 +5,11 @@
 
 use std::fs::{self, File, Metadata};
 use std::io::{self, Write};
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use tempfile::NamedTempFile;
 
-use crate::interrupt::unfinished;
-
-/// The start of the name of each file or folder that is not finished yet. `sim` uses it too.
-const PREFIX: &str = ".unfinished-";
+use super::watched::{PREFIX, Watched};
 
 /// A temporary file beside its target. It is removed when dropped, unless it was put in place.
 pub(super) struct Draft<'a> {
@@ -31,13 +28,11 @@ impl<'a> Draft<'a> {
         } else if existing.is_some() {
             File::options().write(true).open(target)?;
         }
-        let mut unfinished = unfinished();
-        let file = tempfile::Builder::new()
-            .prefix(PREFIX)
-            .make_in(target.with_file_name("."), |path| create_like(path, existing.as_ref()))?;
-        let path = file.path().to_owned();
-        unfinished.insert(path.clone(), Box::new(move || drop(fs::remove_file(&path))));
-        Ok(Self { _watched: Watched(file.path().to_owned()), file, target })
+        let (file, _watched) = Watched::file(|| {
+            let create = |path: &Path| create_like(path, existing.as_ref());
+            tempfile::Builder::new().prefix(PREFIX).make_in(target.with_file_name("."), create)
+        })?;
+        Ok(Self { file, target, _watched })
     }
 
     /// Writes the contents and puts the file in place, over one that is there if `may_replace`.
@@ -73,37 +68,4 @@ fn create_like(path: &Path, original: Option<&Metadata>) -> io::Result<File> {
 #[cfg(not(unix))]
 fn create_like(path: &Path, _: Option<&Metadata>) -> io::Result<File> {
     File::create_new(path)
-}
-
-/// A path that the watchdog cleans up, until this is dropped.
-pub(crate) struct Watched(PathBuf);
-
-impl Watched {
-    /// Watches a folder in which `sim` keeps drafts of its own, and the folder itself if it is new.
-    pub(crate) fn folder(path: &Path) -> Self {
-        let (folder, is_new) = (path.to_owned(), !path.exists());
-        // Drafts that are there already belong to another process.
-        let earlier = drafts_in(path);
-        let remove = move || {
-            for draft in drafts_in(&folder).iter().filter(|draft| !earlier.contains(draft)) {
-                // The work is still running, and may add a file while the folder is removed.
-                let _ = (0..5).find(|_| fs::remove_dir_all(draft).is_ok());
-            }
-            let _ = is_new.then(|| fs::remove_dir(&folder));
-        };
-        unfinished().insert(path.to_owned(), Box::new(remove));
-        Self(path.to_owned())
-    }
-}
-
-impl Drop for Watched {
-    fn drop(&mut self) {
-        unfinished().remove(&self.0);
-    }
-}
-
-fn drafts_in(folder: &Path) -> Vec<PathBuf> {
-    let entries = fs::read_dir(folder).into_iter().flatten().flatten();
-    let drafts = entries.filter(|entry| entry.file_name().to_string_lossy().starts_with(PREFIX));
-    drafts.map(|entry| entry.path()).collect()
 }

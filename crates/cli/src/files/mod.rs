@@ -4,7 +4,8 @@ mod destination;
 mod draft;
 mod save_folder;
 mod target;
+mod watched;
 
 pub(crate) use destination::{OutputFile, print, write_to};
-pub(crate) use draft::Watched;
 pub(crate) use save_folder::SaveFolder;
+pub(crate) use watched::Watched;

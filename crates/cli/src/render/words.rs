@@ -3,6 +3,7 @@
 use std::fmt::Display;
 use std::ops::RangeInclusive;
 
+use fr_core::Node;
 use indicatif::HumanCount;
 use itertools::Itertools;
 
@@ -40,6 +41,17 @@ pub(crate) fn named(noun: &str, items: &[impl Display]) -> String {
             format!("{nouns} {first} and {} more", with_commas(items.len() - MOST_LISTED))
         }
         [most @ .., last] => format!("{nouns} {} and {last}", most.iter().join(", ")),
+    }
+}
+
+/// As [`named`], but `nodes 65 to 96` for a long run of consecutive nodes, such as a rack.
+pub(crate) fn node_list(nodes: &[Node]) -> String {
+    let is_run = nodes.is_sorted_by(|a, b| a.number() + 1 == b.number());
+    match nodes {
+        [first, .., last] if is_run && nodes.len() > MOST_LISTED => {
+            format!("nodes {first} to {last}")
+        }
+        _ => named("node", nodes),
     }
 }
 

@@ -20,7 +20,7 @@ use crate::terminal::Terminal;
 /// They take about 0.3 s, on top of the search limit.
 const BETTER_PLACEMENT_STEPS: u64 = 300_000_000;
 
-/// Work out a placement's parameters, and compare its file size M(k) with the upper bounds
+/// Work out a placement's parameters, its file size M(k) and the bounds on that
 #[derive(Debug, Args)]
 #[command(
     alias = "analyse",

@@ -80,13 +80,15 @@ fn cluster(result: &RunResult, scenario: Option<&Scenario>) -> Option<String> {
         0 => String::new(),
         racks => format!(" in {}", count(racks, "rack")),
     };
-    let size = format!("The cluster has {}{racks}", count(nodes, "node"));
+    let size = count(nodes, "node") + &racks;
     if groups == 1 {
-        return (nodes > result.code.n).then(|| format!("{size}, and the others hold nothing."));
+        return (nodes > result.code.n)
+            .then(|| format!("The cluster has {size}, and the others hold nothing."));
     }
-    let per_node = figure((groups * result.code.n) as f64 / nodes as f64);
+    let per_node = figure(groups as f64 * result.code.n as f64 / nodes as f64);
+    let per_node = per_node.trim_end_matches(".00").trim_end_matches(".0");
     Some(format!(
-        "{size} and {}; a node is in {per_node} of them on average.",
+        "The cluster has {} on {size}. A node is in {per_node} of the groups, on average.",
         count(groups, "group")
     ))
 }

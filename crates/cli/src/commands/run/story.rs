@@ -10,7 +10,7 @@ use sim::units::{Time, Traffic};
 
 use super::setting::several_groups;
 use crate::render::transfers::receipt;
-use crate::render::words::{capitalized, count, named, shortened, with_commas};
+use crate::render::words::{capitalized, count, named, node_list, shortened, with_commas};
 
 /// Who sent what is spelled out for a repair with up to this many transfers.
 const MOST_TOLD_TRANSFERS: usize = 30;
@@ -35,7 +35,7 @@ pub(super) fn step(step: &StepResult, result: &RunResult) -> Vec<String> {
                 _ => "back in reach",
             };
             let verb = if nodes.len() > 1 { "are" } else { "is" };
-            vec![format!("{when}{} {verb} {state}", named("node", nodes))]
+            vec![format!("{when}{} {verb} {state}", node_list(nodes))]
         }
         Report::Corrupt { node, packet, mode, group, .. } => {
             let copy = format!("packet {packet}{} on node {node}", of_group(*group));
@@ -65,7 +65,7 @@ pub(super) fn step(step: &StepResult, result: &RunResult) -> Vec<String> {
 pub(super) fn complaints(step: &StepResult) -> Vec<String> {
     let witness = step.report.witness().filter(|nodes| !step.passed && !nodes.is_empty());
     let group = of_group(step.report.witness_group());
-    let shown = witness.map(|nodes| format!("shown by {}{group}", named("node", nodes)));
+    let shown = witness.map(|nodes| format!("shown by {}{group}", node_list(nodes)));
     step.mismatches.iter().map(ToString::to_string).chain(shown).collect()
 }
 
@@ -194,11 +194,7 @@ fn every_failure(report: &EveryFailureReport) -> Vec<String> {
     );
     let worst = report.witness.as_ref().map(|nodes| {
         let group = of_group(report.witness_group);
-        format!(
-            "after the failure of {} the repair{group} is {}",
-            named("node", nodes),
-            report.outcome
-        )
+        format!("after the failure of {} the repair{group} is {}", node_list(nodes), report.outcome)
     });
     [tally].into_iter().chain(worst).collect()
 }
@@ -260,7 +256,7 @@ fn rejections(rejected: usize) -> Option<String> {
 }
 
 fn witness(nodes: &Option<Vec<Node>>) -> String {
-    named("node", nodes.as_deref().unwrap_or_default())
+    node_list(nodes.as_deref().unwrap_or_default())
 }
 
 fn of_group(group: Option<usize>) -> String {

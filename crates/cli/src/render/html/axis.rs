@@ -83,7 +83,15 @@ impl Axis {
 
 /// A distance between ticks that is one, two or five times a power of ten.
 fn round_step(span: f64) -> f64 {
-    let rough = span / ABOUT_TICKS;
+    next_round_number(span / ABOUT_TICKS)
+}
+
+/// The least of 1, 2, 5, 10, 20, 50, … that is at least `count`.
+pub(crate) fn round_up(count: usize) -> usize {
+    next_round_number(count.max(1) as f64).round() as usize
+}
+
+fn next_round_number(rough: f64) -> f64 {
     let power = 10_f64.powf(rough.log10().floor());
     [1.0, 2.0, 5.0]
         .into_iter()

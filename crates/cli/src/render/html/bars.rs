@@ -2,7 +2,7 @@
 
 use maud::{Markup, html};
 
-use super::axis::Axis;
+use super::axis::{Axis, round_up};
 use super::chart::{Chart, PLOT_HEIGHT, Series, label};
 use crate::render::words::{count, span};
 
@@ -14,10 +14,11 @@ const DIGITS_IN_A_ROW: usize = 48;
 /// A bar for each value. The values are numbered from 1, and `noun` says what a number names.
 pub(crate) fn bars(title: &'static str, noun: &str, y: Axis, values: &[f64]) -> Markup {
     let chart = Chart { title, x: None, y: Some(y), height: PLOT_HEIGHT / 2.0 };
-    let values_each = values.len().div_ceil(MOST_BARS);
+    let values_each = round_up(values.len().div_ceil(MOST_BARS));
     let bars = values.len().div_ceil(values_each);
     let across = |bar: usize, part: f64| (bar as f64 + part) / bars as f64;
-    let labelled_every = (bars * values.len().to_string().len().max(2)).div_ceil(DIGITS_IN_A_ROW);
+    let labelled_every =
+        round_up((bars * values.len().to_string().len().max(2)).div_ceil(DIGITS_IN_A_ROW));
     let caption = match values_each {
         1 => noun.into(),
         _ => format!("{noun}; each bar is the highest of {}", count(values_each, noun)),

@@ -28,6 +28,9 @@ use crate::render::words::count;
 pub(super) const MOST_EVENTS: usize = 5000;
 const MOST_DRAWN_COPIES: usize = 20_000;
 const MOST_DETAILED: usize = 50;
+/// The picture of a cluster with more nodes than this can take a megabyte, so fewer are shown.
+const LARGE_CLUSTER: usize = 500;
+const MOST_DETAILED_IF_LARGE: usize = 10;
 
 /// `scenarios` has the one behind each result, or none if the results were merged.
 pub(super) fn page(results: &[RunResult], scenarios: &[&Scenario]) -> Markup {
@@ -48,14 +51,16 @@ pub(super) fn page(results: &[RunResult], scenarios: &[&Scenario]) -> Markup {
         })
         .collect_vec();
     let most = traffic.iter().copied().fold(0.0, f64::max);
+    let is_large = results.iter().any(|it| it.history.failures.len() > LARGE_CLUSTER);
+    let most_detailed = if is_large { MOST_DETAILED_IF_LARGE } else { MOST_DETAILED };
     let failed_first = results.iter().enumerate().sorted_by_key(|(_, result)| result.passed);
     let body = html! {
         (verdict(failed, results.len(), "scenario"))
         (table::table(results).numbered().to_html())
         @if most > 0.0 { (bars("Repair traffic", "row", Axis::linear("file sizes", most), &traffic)) }
         h2 { "Each run" }
-        @if results.len() > MOST_DETAILED { p.note { "The first " (MOST_DETAILED) " are shown, failed ones first." } }
-        @for (index, result) in failed_first.take(MOST_DETAILED) {
+        @if results.len() > most_detailed { p.note { "The first " (most_detailed) " are shown, failed ones first." } }
+        @for (index, result) in failed_first.take(most_detailed) {
             details open[!result.passed] {
                 summary { (index + 1) ". " (result.name) " " (badge(result.passed)) }
                 (details(result, scenarios.get(index).copied()))

@@ -9,7 +9,8 @@ use maud::{Markup, html};
 use sim::result::History;
 
 use crate::render::html::chart::{Chart, Key, PLOT_WIDTH, Series, label};
-use crate::render::words::{count, named, span};
+use crate::render::html::round_up;
+use crate::render::words::{count, node_list, span};
 
 /// These limits keep a cell large enough to see and to point at.
 const MOST_COLUMNS: usize = 100;
@@ -46,13 +47,13 @@ pub(super) fn rack_map(history: &History) -> Option<Markup> {
     let chart = Chart { title, x: None, y: None, height: rows * height };
     let (shades, (left, top)) = (Shades::up_to(most_failures), chart.spot(0.0, 1.0));
     let gap = (width.min(height) / 8.0).min(2.0);
-    let labelled_every = (COLUMN_LABEL_WIDTH / width).ceil() as usize;
+    let labelled_every = round_up((COLUMN_LABEL_WIDTH / width).ceil() as usize);
     let marks = html! {
         @for (index, column) in columns.iter().enumerate() {
             @let x = left + index as f64 * width;
             @for (row, Cell { nodes, failures }) in column.cells.iter().enumerate() {
                 @let y = top + row as f64 * height;
-                @let tooltip = format!("{}: {}", listed(nodes), count(*failures, "failure"));
+                @let tooltip = format!("{}: {}", node_list(nodes), count(*failures, "failure"));
                 (shades.draw(*failures, (x + gap / 2.0, y + gap / 2.0), (width - gap, height - gap), &tooltip))
                 @if let ([node], true) = (&nodes[..], width.min(height) >= NUMBERED_CELL) {
                     (label((x + width / 2.0, y + height / 2.0), "middle", node))
@@ -95,17 +96,6 @@ fn columns(history: &History) -> (Vec<Column>, String) {
     (columns.collect(), format!("A cell is {}, and a column is {what}", count(nodes_each, "node")))
 }
 
-fn listed(nodes: &[Node]) -> String {
-    match nodes {
-        [first, _, .., last]
-            if last.number().checked_sub(first.number()) == Some(nodes.len() - 1) =>
-        {
-            format!("nodes {first}–{last}")
-        }
-        _ => named("node", nodes),
-    }
-}
-
 /// Equal ranges of counts of failures, each darker than the one before.
 struct Shades {
     most_failures: usize,
@@ -121,9 +111,10 @@ impl Shades {
         if failures == 0 {
             return Series::GREY.tile(corner, size, 0.18, tooltip);
         }
+        // Even the darkest shade lets the number of a node be read, on light or dark paper.
         let (shade, shades) =
             (failures.div_ceil(self.range), self.most_failures.div_ceil(self.range));
-        Series::RED.tile(corner, size, 0.2 + 0.65 * shade as f64 / shades as f64, tooltip)
+        Series::RED.tile(corner, size, 0.2 + 0.45 * shade as f64 / shades as f64, tooltip)
     }
 
     fn legend(&self) -> Vec<Key> {

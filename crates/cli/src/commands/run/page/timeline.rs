@@ -62,7 +62,7 @@ pub(super) fn timeline(events: &[Event], end: Time) -> Option<Markup> {
     let marks = html! {
         @for (row, (node, stretches)) in rows.iter().enumerate() {
             @let (left, y) = spot(Time::ZERO, row);
-            (label((left - 8.0, y), "end", format!("node {node}")))
+            (label((left - 8.0, y), "end", name_of(*node)))
             @for &(trouble, from, to) in stretches { (trouble.draw(spot(from, row), spot(to.unwrap_or(end), row).0)) }
         }
     };
@@ -76,6 +76,11 @@ pub(super) fn timeline(events: &[Event], end: Time) -> Option<Markup> {
         .map(|(trouble, name)| (sample(trouble), name.into()))
         .collect();
     Some(chart.figure(marks, &legend))
+}
+
+/// The margin has no room for the word before a long number.
+fn name_of(node: Node) -> String {
+    if node.number() < 1000 { format!("node {node}") } else { node.to_string() }
 }
 
 fn stretches(events: &[Event]) -> BTreeMap<Node, Vec<Stretch>> {
