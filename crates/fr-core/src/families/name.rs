@@ -166,7 +166,12 @@ fn source(word: &str, text: &str, rest: &str) -> Result<Source, Error> {
 
 fn unknown_family(word: &str, text: &str) -> Error {
     let names = || FAMILIES.iter().map(Family::name);
-    let list = || format!("name one of {}, or `file:PATH`", names().collect::<Vec<_>>().join(", "));
+    let list = || {
+        format!(
+            "name one of {}, or `file:PATH`; `dress families` lists all codes",
+            names().collect::<Vec<_>>().join(", ")
+        )
+    };
     if word.is_empty() {
         return Error::invalid("the code name is missing", list());
     }
