@@ -45,6 +45,17 @@ impl<S: Sink> Engine<'_, S> {
             Status::Live => self.lacks_copies(node),
             Status::Offline | Status::Replacing => false,
         };
+        // A lazy order for a rebuild only waits for the failure to be noticed, and promises no repair.
+        let is_lazy =
+            self.model.timing() == Timing::Rebuilds && !self.model.policy.starts_repairs(1);
+        if let Some(order) = self.orders.get_mut(node)
+            && is_lazy
+            && order.is_automatic
+            && order.begins.is_some()
+        {
+            (order.step, order.is_automatic) = (self.step, false);
+            return true;
+        }
         let is_ordered = is_needed && self.orders.get(node).is_none();
         if is_ordered {
             self.place_order(node, false);
@@ -78,6 +89,10 @@ impl<S: Sink> Engine<'_, S> {
 
     pub(super) fn is_being_repaired(&self, node: Node) -> bool {
         self.orders.get(node).is_some_and(|order| order.begins.is_none())
+    }
+
+    pub(super) fn is_repaired_by_step(&self, node: Node) -> bool {
+        self.orders.get(node).is_some_and(|order| order.begins.is_none() && !order.is_automatic)
     }
 
     #[inline]

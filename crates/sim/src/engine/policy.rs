@@ -76,17 +76,36 @@ impl<S: Sink> Engine<'_, S> {
 
     /// Rebuilds are ordered group by group, and a node's repair starts with the first of its groups.
     fn order_due_rebuilds(&mut self) {
-        for need in std::mem::take(&mut self.needs) {
+        // Queueing one group begins the repair of its other members too. So all nodes are looked at
+        // first, or else such a member would seem to be in hand, and its other groups be left out.
+        let mut needs = std::mem::take(&mut self.needs);
+        needs.retain(|&need| match need {
+            Need::Node(node) if self.status(node) == Status::Failed => {
+                if self.orders.get(node).is_none() {
+                    self.place_order(node, true);
+                }
+                false
+            }
+            _ => true,
+        });
+        let has_work = |need: &Need| match *need {
+            // A step repairs only its own nodes, and others may have been waiting for this failure.
+            Need::Node(node) if self.is_repaired_by_step(node) => {
+                !self.model.policy.starts_repairs(1)
+            }
+            Need::Node(node) => self.lacks_copies(node) && !self.is_being_repaired(node),
+            Need::Group(_) => false,
+        };
+        let have_work: SmallVec<[bool; 8]> = needs.iter().map(has_work).collect();
+        for (need, has_work) in needs.into_iter().zip(have_work) {
             match need {
                 Need::Group(group) => self.queue(group, Occasion::Policy),
-                Need::Node(node) if self.status(node) != Status::Failed => {
-                    if self.lacks_copies(node) && !self.is_being_repaired(node) {
+                Need::Node(node) => {
+                    if has_work {
                         self.queue_groups_of(node, Occasion::Policy);
                     }
                     self.retry_stalled(Occasion::Policy);
                 }
-                Need::Node(node) if self.orders.get(node).is_none() => self.place_order(node, true),
-                Need::Node(_) => {}
             }
         }
         self.retime_rebuilds();

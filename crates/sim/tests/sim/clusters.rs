@@ -142,3 +142,45 @@ fn a_hundred_thousand_groups_are_proven_and_their_lists_bounded() {
     assert_eq!(longest + omitted.transfers, 2 * report.decoded);
     assert!((12_000..13_000).contains(&report.decoded), "{}", report.decoded);
 }
+
+/// The bad copy's repair begins that of node 1 too, which must still cover its other group.
+#[test]
+fn a_replacement_that_joins_one_repair_gets_all_its_groups() {
+    passes(
+        "code.placement = 'replication:n=3'
+         cluster.layout = [[1, 2, 3], [1, 4, 5]]
+         step = [
+             { corrupt = { group = 1, node = 2, packet = 1 } },
+             { scrub = 'all' },
+             { fail = [1] },
+             { simulate = '1d', expect = { repairs = 2, copied = 3 } },
+         ]",
+    );
+}
+
+#[test]
+fn a_repair_step_overrides_the_threshold_before_a_failure_is_noticed() {
+    passes(&format!(
+        "{PAIRS}repair = {{ threshold = 2, delay = '1h' }}
+         step = [
+             {{ simulate = '1d' }},
+             {{ fail = [4], at = '1h' }},
+             {{ repair = 'all', at = '90min', expect = {{ nodes = [4], copied = 1 }} }},
+         ]"
+    ));
+}
+
+#[test]
+fn a_failure_that_a_step_repairs_still_counts_towards_the_threshold() {
+    passes(
+        "code.placement = 'replication:n=3'
+         cluster.layout = [[1, 2, 3], [3, 4, 5]]
+         repair = { threshold = 2, delay = '1h' }
+         step = [
+             { fail = [1] },
+             { simulate = '1d', expect = { copied = 1 } },
+             { fail = [2], at = '5h' },
+             { repair = [2], at = '5h', expect = { copied = 1 } },
+         ]",
+    );
+}

@@ -15,8 +15,10 @@ use crate::units::Time;
 /// Why a group is looked at.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(in crate::engine) enum Occasion {
-    /// For the repairs that have begun, whatever the threshold.
+    /// For the repairs that have begun. Those that a step ordered ignore the threshold.
     Step,
+    /// Its rebuild was dissolved, and it is still due.
+    Requeue,
     /// For the policy, which keeps to the threshold and starts the repairs that the group needs.
     Policy,
 }
@@ -51,7 +53,12 @@ impl<S: Sink> Engine<'_, S> {
         let view = self.view(group);
         let waits_in = self.find(&view);
         let lacking = || view.members().iter().filter(|member| member.is_lacking());
-        let is_due = occasion == Occasion::Step || self.meets_threshold(&view);
+        let is_due = self.meets_threshold(&view)
+            || match occasion {
+                Occasion::Step => lacking().any(|it| self.is_repaired_by_step(it.node())),
+                Occasion::Requeue => true,
+                Occasion::Policy => false,
+            };
         let has_bad_copy =
             || lacking().any(|it| it.flaws().any(|(_, state)| state == CopyState::KnownBad));
         let Some(oldest) = lacking().min_by_key(|it| (it.state.hurt_at, it.node())) else { return };

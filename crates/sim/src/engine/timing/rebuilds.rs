@@ -12,8 +12,8 @@ use smallvec::SmallVec;
 
 use super::Occasion;
 use crate::engine::network::{Flow, Network};
-use crate::engine::orders::Failure;
-use crate::engine::{Engine, Sink};
+use crate::engine::orders::{Failure, Order};
+use crate::engine::{Engine, Need, Sink};
 use crate::model::GroupId;
 use crate::units::Time;
 
@@ -80,10 +80,10 @@ impl<S: Sink> Engine<'_, S> {
         }
         self.retime_rebuilds();
         let due = self.due_orders();
-        let mut occasions: SmallVec<[Occasion; 4]> = SmallVec::new();
+        let mut occasions: SmallVec<[(usize, Occasion); 4]> = SmallVec::new();
         for &node in &due {
-            let is_automatic = self.orders[node].is_automatic;
-            occasions.push(if is_automatic { Occasion::Policy } else { Occasion::Step });
+            let Order { step, is_automatic, .. } = self.orders[node];
+            occasions.push((step, if is_automatic { Occasion::Policy } else { Occasion::Step }));
             let is_lazy =
                 !self.model.policy.starts_repairs(1) && !self.model.layout.shares(node).is_empty();
             if is_automatic && is_lazy {
@@ -92,11 +92,16 @@ impl<S: Sink> Engine<'_, S> {
                 self.failures.insert(node, Failure { noticed: self.now, repair_time: None });
             } else {
                 self.begin(node);
+                // The policy has yet to see whether this failure makes other repairs due.
+                self.needs.extend(is_lazy.then_some(Need::Node(node)));
             }
         }
-        due.iter()
-            .zip(occasions)
-            .for_each(|(&node, occasion)| self.queue_groups_of(node, occasion));
+        for (&node, (step, occasion)) in due.iter().zip(occasions) {
+            // The repairs that this starts count in the step that ordered it, which may be over.
+            let current = std::mem::replace(&mut self.step, step);
+            self.queue_groups_of(node, occasion);
+            self.step = current;
+        }
         if !due.is_empty() {
             self.retime_rebuilds();
             self.conclude_idle(&due);
@@ -169,7 +174,7 @@ impl<S: Sink> Engine<'_, S> {
                 self.rebuilds.network.flow_mut(index).left = 0.0;
             }
         }
-        groups.into_iter().for_each(|group| self.queue(group, Occasion::Step));
+        groups.into_iter().for_each(|group| self.queue(group, Occasion::Requeue));
         self.retime_rebuilds();
     }
 }
