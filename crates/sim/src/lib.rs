@@ -40,8 +40,9 @@ pub use engine::{Corruption, Event, EventKind};
 pub use error::{Error, ErrorKind, Place};
 pub use monitor::Monitor;
 pub use named_code::{NamedCode, NodeDecoding, RepairRow};
+pub use result::Parameters;
 pub use run::RunOptions;
-pub use scenario::{Loader, Parameters, Scenario};
+pub use scenario::{Loader, Scenario};
 // Only the build of the fuzz targets has this, so it is no part of the API.
 #[cfg(fuzzing)]
 pub use trace::fuzzing;

@@ -3,6 +3,15 @@
 //! The file is cut into one part for each group. A part goes through one *window* of columns at a
 //! time, so memory does not grow with it, and all windows run in parallel. A repair or a read sees
 //! only the stores of the nodes that it names.
+//!
+//! | Module | Question |
+//! |---|---|
+//! | `script`, `op` | What is to be done? |
+//! | `geometry`, `pass` | How is the file cut up, and shared among the threads? |
+//! | `window`, `store`, `block` | Which bytes does each node hold? |
+//! | `apply`, `damage` | What does each change do to them? |
+//! | `rebuild`, `codec` | How is the file decoded from them? |
+//! | `export` | How are they written out? |
 
 mod apply;
 mod block;

@@ -17,7 +17,8 @@ const PROBES_WORTH_SHARING: usize = 200;
 /// Progress is counted in entries, and the loading of a window counts as one.
 const ENTRIES_BETWEEN_REPORTS: u64 = 256;
 
-/// A task is one window of one group, with one share of that group's probes.
+/// A task is one window of one group. With too few windows to keep the threads busy, each is loaded
+/// in several *lanes*, which make the same changes and take turns at the probes.
 struct Pass<'a> {
     replay: &'a Replay<'a>,
     /// In order of group.
@@ -25,7 +26,7 @@ struct Pass<'a> {
     reader: Reader<'a>,
     export: Option<&'a Export>,
     monitor: &'a dyn Monitor,
-    shares: u64,
+    lanes: u64,
     next_task: AtomicU64,
     entries_done: AtomicU64,
 }
@@ -49,11 +50,11 @@ pub(super) fn run(
     let windows = replay.geometry.windows() * replay.model.layout.groups() as u64;
     let probes = entries.iter().filter(|entry| entry.work.is_probe()).count();
     let steps = entries.iter().map(|entry| entry.step() + 1).max().unwrap_or(0);
-    let shares = if probes >= PROBES_WORTH_SHARING && windows < 4 * threads { threads } else { 1 };
+    let lanes = if probes >= PROBES_WORTH_SHARING && windows < 4 * threads { threads } else { 1 };
     let (reader, (next_task, entries_done)) = (replay.data.reader()?, Default::default());
-    let pass = Pass { replay, entries, reader, export, monitor, shares, next_task, entries_done };
+    let pass = Pass { replay, entries, reader, export, monitor, lanes, next_task, entries_done };
 
-    let tasks = windows * shares;
+    let tasks = windows * lanes;
     let work = || {
         let rebuilder =
             Rebuilder::new(&replay.model.code, probes.div_ceil(replay.model.layout.groups()));
@@ -82,11 +83,11 @@ pub(super) fn run(
 impl Pass<'_> {
     fn run_task(&self, task: u64, worker: &mut Worker<'_>) -> Result<(), Error> {
         let geometry = &self.replay.geometry;
-        let (share, window) = (task % self.shares, task / self.shares);
+        let (lane, window) = (task % self.lanes, task / self.lanes);
         let group = GroupId::from_index((window / geometry.windows()) as usize);
         let entries = &self.entries[self.entries.partition_point(|entry| entry.group() < group)..];
         let entries = &entries[..entries.iter().take_while(|entry| entry.group() == group).count()];
-        let export = self.export.filter(|_| share == 0);
+        let export = self.export.filter(|_| lane == 0);
         if entries.is_empty() && export.is_none() {
             return self.advance(worker);
         }
@@ -100,14 +101,14 @@ impl Pass<'_> {
             let Worker { window, rebuilder, moved, .. } = worker;
             let exact =
                 match (&entry.work, export) {
-                    // Every share makes every change, and the first counts the bytes.
-                    (Work::Change(op), _) if share == 0 && !entry.is_counted => {
+                    // Every lane makes every change, and the first counts the bytes.
+                    (Work::Change(op), _) if lane == 0 && !entry.is_counted => {
                         window.apply(op, &mut moved[entry.step()])?
                     }
                     (Work::Change(op), _) => window.apply(op, &mut Moved::default())?,
                     (Work::Read(read), Some(export)) if exported == Some(index) => rebuilder
                         .recover(window, read, |at, bytes| export.write_recovered(at, bytes))?,
-                    _ if index as u64 % self.shares != share => continue,
+                    _ if index as u64 % self.lanes != lane => continue,
                     (Work::Read(read), _) => rebuilder.is_exact(window, read)?,
                     (Work::Scrub(nodes), _) => nodes.iter().all(|&node| window.passes_scrub(node)),
                     (&Work::Compare(node, packet), _) => window.holds_original(node, packet),
@@ -134,7 +135,7 @@ impl Pass<'_> {
     fn report(&self, worker: &mut Worker<'_>) {
         let new = std::mem::take(&mut worker.unreported);
         let done = self.entries_done.fetch_add(new, Ordering::Relaxed) + new;
-        let repeats = self.replay.geometry.windows() * self.shares;
+        let repeats = self.replay.geometry.windows() * self.lanes;
         let total =
             repeats as f64 * (self.entries.len() + self.replay.model.layout.groups()) as f64;
         self.monitor.progress(done as f64 / total);

@@ -54,15 +54,9 @@ impl Work {
         6 + match self {
             Self::Read(read) => read.nodes.len() / 2,
             // Groups in one state share the operations, so only the first to take them counts.
-            Self::Pattern { ops, .. } => {
-                if Arc::strong_count(ops) <= 2 {
-                    4 * ops.len()
-                } else {
-                    0
-                }
-            }
+            Self::Pattern { ops, .. } if Arc::strong_count(ops) <= 2 => 4 * ops.len(),
             Self::Change(Op::Decode(it) | Op::Regenerate(it)) => 12 + it.sources.len() / 2,
-            Self::Change(_) | Self::Scrub(_) | Self::Compare(..) => 0,
+            Self::Change(_) | Self::Scrub(_) | Self::Compare(..) | Self::Pattern { .. } => 0,
         }
     }
 

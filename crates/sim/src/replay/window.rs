@@ -26,8 +26,10 @@ pub(super) struct Window<'a> {
     /// The memory behind `originals`, which the next window takes over. The outer code's data is
     /// its first packets, and a peer code's follows the last.
     memory: Bytes,
-    /// Where the first piece of the data starts in `memory`, and how far apart the pieces are.
-    pieces: (usize, usize),
+    /// Where the first piece of the data starts in `memory`.
+    first_piece: usize,
+    /// How far apart the pieces are.
+    piece_stride: usize,
     next_block_id: Cell<u64>,
 }
 
@@ -40,7 +42,8 @@ impl<'a> Window<'a> {
             originals: Vec::new(),
             stores: vec![Store::default(); replay.model.code.placement().n()],
             memory: Bytes::new(),
-            pieces: (0, 0),
+            first_piece: 0,
+            piece_stride: 0,
             next_block_id: Cell::new(0),
         }
     }
@@ -66,14 +69,15 @@ impl<'a> Window<'a> {
         // An odd number of cache lines apart, so that the packets fall into different cache sets.
         let stride = (length.div_ceil(WINDOW_ALIGNMENT) | 1) * WINDOW_ALIGNMENT;
         let packets_end = stride * placement.theta();
-        self.pieces = if model.code.peer().is_some() { (packets_end, width) } else { (0, stride) };
-        let end = packets_end.max(self.pieces.0 + self.pieces.1 * pieces);
+        (self.first_piece, self.piece_stride) =
+            if model.code.peer().is_some() { (packets_end, width) } else { (0, stride) };
+        let end = packets_end.max(self.piece_start(pieces));
         let reused = std::mem::take(&mut self.memory).try_into_mut().ok();
         let mut memory = reused.filter(|it| it.len() >= end).unwrap_or_else(|| aligned_zeros(end));
 
         for piece in 0..pieces {
             let (offset, in_file) = geometry.in_file(group, piece, &self.columns);
-            let row = &mut memory[self.pieces.0 + piece * self.pieces.1..][..width];
+            let row = &mut memory[self.piece_start(piece)..][..width];
             if in_file > 0 {
                 reader.read(offset, &mut row[..in_file])?;
             }
@@ -95,6 +99,10 @@ impl<'a> Window<'a> {
             }
         }
         Ok(())
+    }
+
+    fn piece_start(&self, piece: usize) -> usize {
+        self.first_piece + piece * self.piece_stride
     }
 
     pub(super) fn label(&self, packet: Packet) -> Label {
@@ -139,6 +147,6 @@ impl<'a> Window<'a> {
     /// Whether these bytes equal that piece of the data, apart from the code's padding.
     pub(super) fn is_original_piece(&self, piece: usize, bytes: &[u8]) -> bool {
         let length = self.replay.geometry.in_part(piece, &self.columns);
-        equal(&bytes[..length], &self.memory[self.pieces.0 + piece * self.pieces.1..][..length])
+        equal(&bytes[..length], &self.memory[self.piece_start(piece)..][..length])
     }
 }

@@ -1,5 +1,6 @@
 //! What a run found. These types serialize to the JSON of `dress run`, and back.
 
+mod parameters;
 mod repair;
 mod report;
 mod steps;
@@ -10,12 +11,13 @@ use std::fmt;
 use fr_core::Node;
 use serde::{Deserialize, Serialize};
 
+pub use parameters::Parameters;
 pub use repair::{Decoding, Download, HelperLoad, Omitted, RepairReport};
 pub use report::{Outcome, Report};
 pub use steps::{BatchReport, BatchSource, EveryFailureReport, ReadReport, SimulateReport};
 
+use crate::Event;
 use crate::units::{Size, Time};
-use crate::{Event, Parameters};
 
 /// The result of one scenario or sweep point.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]

@@ -12,10 +12,11 @@ use crate::Corruption;
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 pub enum Outcome {
-    /// The bytes were compared with the original and are equal.
+    /// The bytes equal the original. Whatever was decoded is compared byte by byte, and a plain
+    /// copy is known by sharing the original's memory.
     #[default]
     Exact,
-    /// Too few intact packets were in reach.
+    /// The intact packets in reach were not enough.
     Insufficient,
     /// The bytes differ from the original.
     Wrong,
@@ -99,17 +100,17 @@ impl Report {
 
     /// The nodes that show why the outcome is not exact.
     pub fn witness(&self) -> Option<&[Node]> {
-        verdict!(self)?.1.as_deref()
+        verdict!(self).and_then(|(_, witness, ..)| witness.as_deref())
     }
 
     /// The group that the witness is about, from 1, if there are several.
     pub fn witness_group(&self) -> Option<usize> {
-        *verdict!(self)?.2
+        verdict!(self).and_then(|(.., group, _)| *group)
     }
 
     /// How many groups had an outcome other than exact. A result of an earlier release has none.
     pub fn groups_lost(&self) -> Option<usize> {
-        *verdict!(self)?.3
+        verdict!(self).and_then(|(.., lost)| *lost)
     }
 
     /// Keeps the worst outcome met, with the first nodes that showed it.

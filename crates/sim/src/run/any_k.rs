@@ -36,6 +36,7 @@ impl Runner<'_> {
         for group in self.groups_to_read() {
             let (live, mut offers) =
                 (self.serving(group), self.offers(group, CopyState::seems_good));
+            // The sets that are left to try are shared evenly among the groups that are left.
             let quota = budget.div_ceil(layout.groups() - group.index()).max(1).min(sets_of(&live));
             budget = budget.saturating_sub(quota);
             let sets: &mut dyn Iterator<Item = Vec<Node>> = if live.len() < k {
@@ -47,10 +48,13 @@ impl Runner<'_> {
                 if let Report::Read(report) = &mut self.tallies[first.step].report {
                     report.exhaustive = false;
                 }
-                // Groups in one state share a worst set. If it is enough, one of them tries it.
+                // Groups in one state have the same worst set. Only the first of them must try it,
+                // unless it is not enough, which makes each of them fail.
                 let state = (self.engine.pattern(group), live.clone());
                 let worst = match worst_sets.get(&state) {
-                    Some(worst) => Some(Vec::clone(worst)).filter(|it| !offers.of_set(it).0),
+                    Some(worst) => {
+                        Some(Vec::clone(worst)).filter(|it| !offers.of_set(it).is_enough)
+                    }
                     None => {
                         let mut intact = self.offers(group, |it| it == CopyState::Intact);
                         let worst = intact.poorest(&live, k, self.monitor)?.witness;

@@ -4,6 +4,7 @@ use fr_core::Node;
 use itertools::Itertools;
 
 use super::Runner;
+use super::offers::Offer;
 use crate::engine::{CopyState, Pattern, Status};
 use crate::model::GroupId;
 use crate::scenario::Choice;
@@ -80,9 +81,9 @@ impl Runner<'_> {
         if count == candidates.len() {
             return Ok(candidates.to_vec());
         }
-        // Of the candidates, so many are in reach afterwards, and the group gets as few as can be.
+        // So many candidates are in reach afterwards. As few as can be are to belong to the group.
         let in_reach = if returns { count } else { candidates.len() - count };
-        let (mut worst, mut doubt) = (None::<((bool, usize), GroupId, Vec<Node>)>, 0);
+        let (mut worst, mut doubt) = (None::<(Offer, GroupId, Vec<Node>)>, 0);
         for (_, members, groups) in self.groups_by_state(|it| candidates.binary_search(&it).is_ok())
         {
             let mut offers = self.offers(groups[0], |state| state == CopyState::Intact);
@@ -108,6 +109,7 @@ impl Runner<'_> {
             ));
         }
         let (_, group, staying) = worst.expect("there is a group");
+        // First come the members that harm the group, then outsiders, and last the other members.
         let preference = |&node: &Node| match self.model.layout.position(group, node) {
             Some(position) if staying.binary_search(&position).is_ok() == returns => 0,
             None => 1,

@@ -1,4 +1,16 @@
 //! Runs a scenario's steps: the engine plans them, and the replay proves them on bytes.
+//!
+//! A step that only looks at the stores, as a read does, adds *probes* to the replay. A step that
+//! changes them does so through the engine's events.
+//!
+//! | Module | Question |
+//! |---|---|
+//! | `runner`, `act`, `choose` | When does a step start, what does it do, and to which nodes? |
+//! | `read`, `any_k`, `batch`, `offers` | Which nodes does a read use, and are their packets enough? |
+//! | `patterns`, `verdicts` | What does `every_failure` try, and what comes of it? |
+//! | `simulate` | How does a `simulate` step begin and end? |
+//! | `ops`, `proof` | What must the replay do on bytes? |
+//! | `tally`, `history` | What is reported? |
 
 mod act;
 mod any_k;
@@ -13,6 +25,8 @@ mod read;
 mod runner;
 mod simulate;
 mod tally;
+#[cfg(test)]
+mod tests;
 mod verdicts;
 
 use std::fmt;

@@ -9,7 +9,8 @@ use crate::replay::{Arrival, Decode, Op, Seen};
 
 /// `position` gives the code's number for a node of the event, and `salt` the seed of any damage.
 pub(super) fn of(
-    (event, portion): (&EventKind, Portion),
+    event: &EventKind,
+    portion: Portion,
     placement: &Placement,
     position: impl Fn(Node) -> Node,
     salt: impl FnOnce() -> u64,

@@ -23,7 +23,7 @@ impl Runner<'_> {
         let patterns = repair::patterns(&live, most)?.len();
         let report = EveryFailureReport { patterns, ..EveryFailureReport::default() };
         let step = self.begin(Report::EveryFailure(report));
-        // With no live node in a group, nothing would be compared.
+        // Unless some live node holds data, nothing would be compared.
         if live.iter().all(|&node| model.layout.shares(node).is_empty()) {
             model
                 .layout
@@ -31,6 +31,7 @@ impl Runner<'_> {
                 .for_each(|it| self.tallies[step].worsen(Outcome::Insufficient, it, &[]));
             return Ok(());
         }
+        // All that a later step can see of this one is the bad copies that it finds.
         let has_bad_copy = |node| !self.engine.bad_copies(node, false).is_empty();
         if !self.proof.has_bytes() && !self.all_nodes().any(has_bad_copy) {
             return Ok(());
@@ -94,7 +95,7 @@ fn plan(model: &Model, state: &Pattern, failed: &[Node]) -> (usize, Verdict, Arc
     let plan = Plan::of(model, &state.after_failure_of(failed));
     let salt = || unreachable!("a repair damages nothing");
     let repairs = (plan.events()).filter_map(|(kind, portion)| {
-        ops::of((&kind, portion), model.code.placement(), |it| it, salt)
+        ops::of(&kind, portion, model.code.placement(), |it| it, salt)
     });
     let ops: Arc<[Op]> = failed.iter().copied().map(Op::Wipe).chain(repairs).collect();
     let decodes = ops.iter().any(|op| matches!(op, Op::Decode(_) | Op::Regenerate(_)));

@@ -13,7 +13,7 @@ use crate::replay::{Entry, Export, Replay, Work};
 use crate::result::Outcome;
 use crate::{Error, Event, EventKind, Monitor};
 
-/// About 64 MB. When new entries weigh more, they get a replay of their own, to make room.
+/// In words of memory, so about 64 MB.
 const WEIGHT_LIMIT: usize = 8 << 20;
 
 #[derive(Default)]
@@ -22,8 +22,11 @@ pub(crate) struct Proof<'a> {
     export: Option<Export>,
     entries: Vec<Entry>,
     changes: usize,
-    /// The weight of the entries since the last replay, and the number of those kept from it.
+    /// New entries that weigh more are replayed, to make room.
+    pub(super) weight_limit: usize,
+    /// The weight of the entries that were added since the last replay.
     new_weight: usize,
+    /// The number of entries that were kept from the last replay.
     kept: usize,
     /// The step whose read `recovered` would come from.
     last_read: Option<usize>,
@@ -31,7 +34,7 @@ pub(crate) struct Proof<'a> {
 
 impl<'a> Proof<'a> {
     pub(crate) fn on(replay: Replay<'a>, export: Option<Export>) -> Self {
-        Self { replay: Some(replay), export, ..Self::default() }
+        Self { replay: Some(replay), export, weight_limit: WEIGHT_LIMIT, ..Self::default() }
     }
 
     /// For a run that only plans.
@@ -51,15 +54,16 @@ impl<'a> Proof<'a> {
         salts: &mut impl RngCore,
     ) -> Result<(), Error> {
         let mut add = |group, position: &dyn Fn(Node) -> Node| {
-            let (kind, salt) = ((&event.kind, event.portion), || salts.next_u64());
-            if let Some(op) = ops::of(kind, model.code.placement(), position, salt) {
+            let (placement, salt) = (model.code.placement(), || salts.next_u64());
+            if let Some(op) = ops::of(&event.kind, event.portion, placement, position, salt) {
                 self.changes += 1;
                 self.add(event.step, group, Work::Change(op));
             }
         };
         match event.kind {
+            // Only a node that was set aside changes its store by coming back.
             EventKind::Online { .. } if model.policy.returning == Returning::Wiped => {}
-            // Where there are several groups, each has had its own end.
+            // With several groups, a `GroupRepaired` event has come for each.
             EventKind::RepairEnded { .. } if model.layout.groups() > 1 => {}
             EventKind::Failed { node }
             | EventKind::SetAside { node }
@@ -73,14 +77,17 @@ impl<'a> Proof<'a> {
                 add(group, &|node| model.layout.position(group, node).expect("it is a member"));
             }
         }
-        let excess = match () {
-            () if self.changes > MAX_CHANGES => format!("{MAX_CHANGES} copies"),
-            () if self.kept > MAX_HELD_CHANGES => {
-                format!("{MAX_HELD_CHANGES} copies of groups that stay degraded")
-            }
-            () => return Ok(()),
+        self.check_limits(event.step + 1)
+    }
+
+    fn check_limits(&self, step: usize) -> Result<(), Error> {
+        let excess = if self.changes > MAX_CHANGES {
+            format!("{MAX_CHANGES} copies")
+        } else if self.kept > MAX_HELD_CHANGES {
+            format!("{MAX_HELD_CHANGES} copies of groups that stay degraded")
+        } else {
+            return Ok(());
         };
-        let step = event.step + 1;
         Err(Error::input(
             format!(
                 "by step {step} the run has made and checked more than {excess}, which is the limit"
@@ -107,9 +114,10 @@ impl<'a> Proof<'a> {
         self.export.is_some()
     }
 
-    /// The entries that were kept are replayed again each time, so more of them make it rarer.
+    /// Whether it is time to make room. Each replay repeats the entries that were kept, so the more
+    /// of those there are, the longer it waits.
     pub(super) fn is_heavy(&self) -> bool {
-        self.new_weight > WEIGHT_LIMIT.max(2 * self.kept)
+        self.new_weight > self.weight_limit.max(2 * self.kept)
     }
 
     /// Replays everything so far, and drops what later entries do not depend on: the probes, and
@@ -122,7 +130,8 @@ impl<'a> Proof<'a> {
     ) -> Result<(), Error> {
         self.replay(None, tallies, monitor)?;
         self.entries.retain(|entry| !entry.work.is_probe());
-        // Wrong bytes would mean that the engine is mistaken, and an export is yet to be written.
+        // A group with wrong bytes is not healthy, whatever the engine says. The only reads that are
+        // left are those whose result is yet to be written out.
         let is_needed = |entry: &Entry| entry.wrong.get() || matches!(entry.work, Work::Read(_));
         let needed: BTreeSet<GroupId> = (self.entries.chunk_by(|a, b| a.group() == b.group()))
             .filter(|entries| !is_healthy(entries[0].group()) || entries.iter().any(is_needed))
@@ -133,6 +142,7 @@ impl<'a> Proof<'a> {
         Ok(())
     }
 
+    /// Replays what is left, holds the traffic against the bytes moved, and writes any files.
     pub(super) fn finish(
         &mut self,
         tallies: &mut [Tally<'_>],

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use fr_core::Node;
 
 use super::Runner;
-use super::offers::Offers;
+use super::offers::{Offer, Offers};
 use crate::Error;
 use crate::engine::{CopyState, Status};
 use crate::model::GroupId;
@@ -34,7 +34,7 @@ impl<'a> Runner<'a> {
         status.in_reach() && !self.engine.is_empty(group, node)
     }
 
-    /// The group's copies whose state is `of_use`.
+    /// What the group's nodes offer, if a copy counts only when its state is `of_use`.
     pub(super) fn offers(&self, group: GroupId, of_use: impl Fn(CopyState) -> bool) -> Offers<'a> {
         let mut offers = Offers::new(&self.model.code);
         for member in self.engine.view(group).members() {
@@ -59,8 +59,10 @@ impl<'a> Runner<'a> {
     /// Has the bytes confirm that the copies on these nodes that were not just rejected are intact.
     fn confirm_the_rest(&mut self, step: usize, nodes: &[Node]) -> Result<(), Error> {
         self.drain()?;
-        let is_wanted = self.model.checksums && self.proof.has_bytes();
-        for group in self.model.layout.group_ids().take_while(|_| is_wanted) {
+        if !self.model.checksums || !self.proof.has_bytes() {
+            return Ok(());
+        }
+        for group in self.model.layout.group_ids() {
             let positions = self.positions(group, |node| nodes.binary_search(&node).is_ok());
             if !positions.is_empty() {
                 self.probe(step, group, Work::Scrub(positions.into()))?;
@@ -89,7 +91,7 @@ impl<'a> Runner<'a> {
             let is_named = |node| named.binary_search(&node).is_ok();
             let serving = self.positions(group, |it| is_named(it) && self.serves(group, it));
             let mut offers = self.offers(group, CopyState::seems_good);
-            if matches!(choice, Choice::Listed(_)) && !offers.of_set(&serving).0 {
+            if matches!(choice, Choice::Listed(_)) && !offers.of_set(&serving).is_enough {
                 // Nodes that were named and are down are part of the reason.
                 let witness = self.positions(group, is_named);
                 self.tallies[reading.step].worsen(Outcome::Insufficient, group, &witness);
@@ -153,12 +155,13 @@ impl<'a> Runner<'a> {
         positions: &[Node],
         offers: &mut Offers<'_>,
     ) -> Result<(), Error> {
-        let ((rebuilds, packets), tally) = (offers.of_set(positions), &mut self.tallies[step]);
+        let Offer { is_enough, distinct_packets: packets } = offers.of_set(positions);
+        let tally = &mut self.tallies[step];
         if let Report::Read(ReadReport { subsets, fewest_packets, .. }) = &mut tally.report {
             *subsets += 1;
             *fewest_packets = Some(fewest_packets.map_or(packets, |fewest| fewest.min(packets)));
         }
-        if !rebuilds {
+        if !is_enough {
             tally.worsen(Outcome::Insufficient, group, positions);
             return self.check_for_stop();
         }

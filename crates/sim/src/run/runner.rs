@@ -27,9 +27,13 @@ pub(crate) struct Runner<'a> {
     pub(super) tallies: Vec<Tally<'a>>,
     /// It lasts from one `simulate` step to the next.
     pub(super) simulation: Option<Simulation<'a>>,
+    /// The `simulate` step that is under way.
     pub(super) stretch: Option<Stretch>,
+    /// Decides which bit a damaged copy has flipped, or which bytes take its place.
     salts: random::Stream,
     pub(super) recorder: Option<Recorder>,
+    /// The repairs that have ended since anything else happened.
+    idle_repairs: usize,
     keep_events: usize,
     pub(crate) events: Vec<Event>,
     pub(crate) notices: Vec<String>,
@@ -56,6 +60,7 @@ impl<'a> Runner<'a> {
             stretch: None,
             salts: random::stream(seed, "damage", 0),
             recorder: None,
+            idle_repairs: 0,
             keep_events: 0,
             events: Vec::new(),
             notices: Vec::new(),
@@ -74,6 +79,7 @@ impl<'a> Runner<'a> {
     pub(crate) fn perform(&mut self, step: &Step) -> Result<(), Error> {
         self.wait(self.start_of(step))?;
         self.engine.act_for(self.tallies.len());
+        self.idle_repairs = 0;
         self.act(&step.action).and_then(|()| self.drain()).map_err(|error| step.blame(error))
     }
 
@@ -140,6 +146,8 @@ impl<'a> Runner<'a> {
             if let EventKind::RepairEnded { node, complete: false } = event.kind {
                 tally.note_incomplete(node, self.engine.lacking_groups(node));
             }
+            let is_end = matches!(event.kind, EventKind::RepairEnded { .. });
+            self.idle_repairs = if is_end { self.idle_repairs + 1 } else { 0 };
             let changed = self.proof.change(&event, self.model, &mut self.salts);
             changed.map_err(|error| error.at(self.scenario.place()))?;
             let is_routine = matches!(event.kind, EventKind::Checked { intact: true, .. });
@@ -152,7 +160,8 @@ impl<'a> Runner<'a> {
         {
             stretch.lost_at.get_or_insert(self.engine.now());
         }
-        if self.engine.is_stuck() {
+        // Only a bug can have the policy order a repair that does nothing, again and again.
+        if self.engine.is_stuck() || self.idle_repairs > 4 * self.model.layout.nodes() {
             return Err(Error::bug("the repairs do not come to an end").at(self.scenario.place()));
         }
         self.make_room()
@@ -167,13 +176,9 @@ impl<'a> Runner<'a> {
     fn make_room(&mut self) -> Result<(), Error> {
         if self.proof.is_heavy() {
             let is_healthy = |group| {
+                let nodes = self.model.layout.members(group);
                 self.engine.view(group).members().is_empty()
-                    && !self
-                        .model
-                        .layout
-                        .members(group)
-                        .iter()
-                        .any(|&it| self.engine.is_set_aside(it))
+                    && !nodes.iter().any(|&node| self.engine.is_set_aside(node))
             };
             self.proof.make_room(is_healthy, &mut self.tallies, &StopOnly(self.monitor))?;
         }

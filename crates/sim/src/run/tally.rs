@@ -23,47 +23,39 @@ pub(super) struct Tally<'a> {
     pub(super) start: Time,
     pub(super) report: Report,
     /// The groups whose outcome is not exact.
-    pub(super) inexact: BTreeSet<GroupId>,
-    /// The sub-packets that the engine's helpers sent, sent across racks, and read.
-    sent: u64,
-    cross_rack: u64,
-    read: u64,
+    inexact: BTreeSet<GroupId>,
+    planned: Planned,
     /// What the replay's helpers sent and read.
     pub(super) moved: Moved,
     /// A bad copy that is sent to two replacements is rejected twice, and counts once.
     rejected: BTreeSet<(GroupId, Node, Packet)>,
+    /// The number of downloads that each helper sent.
     loads: BTreeMap<Node, usize>,
     omitted: Omitted,
     /// For `every_failure`.
     pub(super) verdicts: Option<Verdicts>,
 }
 
+/// The sub-packets that helpers sent, sent across racks, and read, going by the engine's events.
+#[derive(Clone, Copy, Debug, Default)]
+struct Planned {
+    sent: u64,
+    cross_rack: u64,
+    read: u64,
+}
+
 impl<'a> Tally<'a> {
     pub(super) fn new(model: &'a Model, start: Time, report: Report) -> Self {
-        let (inexact, moved, rejected, loads, omitted, verdicts) = Default::default();
-        let (sent, cross_rack, read) = (0, 0, 0);
-        Self {
-            model,
-            start,
-            report,
-            inexact,
-            sent,
-            cross_rack,
-            read,
-            moved,
-            rejected,
-            loads,
-            omitted,
-            verdicts,
-        }
+        let (inexact, planned, moved, rejected, loads, omitted, verdicts) = Default::default();
+        Self { model, start, report, inexact, planned, moved, rejected, loads, omitted, verdicts }
     }
 
     pub(super) fn count(&mut self, event: &Event) {
         if let Some(Transfer { from, to, .. }) = event.kind.download() {
             let sent = self.model.code.sent(event.portion);
-            self.sent += sent;
-            self.cross_rack += self.model.topology.crossing(from, to).map_or(0, |_| sent);
-            self.read += self.model.code.read(event.portion);
+            self.planned.sent += sent;
+            self.planned.cross_rack += self.model.topology.crossing(from, to).map_or(0, |_| sent);
+            self.planned.read += self.model.code.read(event.portion);
         }
         match &mut self.report {
             Report::Repair(_) => self.count_in_repair(event),
@@ -138,8 +130,8 @@ impl<'a> Tally<'a> {
 
     /// Holds what the report will say against the bytes that the replay moved.
     pub(super) fn confirm_traffic(&self, bytes_in: impl Fn(u64) -> u128) -> Result<(), Error> {
-        let (Moved { read, sent }, found) =
-            (Moved { read: bytes_in(self.read), sent: bytes_in(self.sent) }, self.moved);
+        let (read, sent) = (bytes_in(self.planned.read), bytes_in(self.planned.sent));
+        let found = self.moved;
         if (read, sent) == (found.read, found.sent) {
             return Ok(());
         }
@@ -151,7 +143,8 @@ impl<'a> Tally<'a> {
 
     pub(super) fn into_report(mut self, monitor: &dyn Monitor) -> Result<Report, Error> {
         let (scale, longest) = (self.model.scale, self.longest_list());
-        let traffic = (scale.of(self.sent), scale.of(self.cross_rack), Some(scale.of(self.read)));
+        let Planned { sent, cross_rack, read } = self.planned;
+        let traffic = (scale.of(sent), scale.of(cross_rack), Some(scale.of(read)));
         match &mut self.report {
             Report::Repair(it) => {
                 (it.traffic_bytes, it.cross_rack_bytes, it.read_bytes) = traffic;

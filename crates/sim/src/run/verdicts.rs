@@ -32,7 +32,8 @@ pub(super) struct Verdicts {
     tables: Vec<Table>,
     /// The groups, and the places in their tables, for which the replay found wrong bytes.
     wrong: BTreeSet<(GroupId, u32)>,
-    /// By the number of its nodes that fail, the worst verdict of any group.
+    /// For each number of failed nodes in a group, the worst verdict that any group has. It lets
+    /// the search for a pattern's worst group stop early.
     ceilings: Vec<Verdict>,
 }
 
@@ -126,8 +127,8 @@ impl Verdicts {
     }
 }
 
-/// The index of a sorted pattern among [`repair::patterns`] of the `live` nodes: all those of its
-/// size or less, but for those that come after it.
+/// The index of a sorted pattern among [`repair::patterns`] of the `live` nodes, which go by size
+/// and then in lexicographic order. It counts back from the last pattern of the same size.
 fn place(pattern: &[Node], live: &[Node]) -> usize {
     let sets = |of, size| count_sets(of, size).expect("the patterns are within the limit");
     let later = pattern.iter().enumerate().map(|(taken, node)| {

@@ -79,7 +79,8 @@ impl Step {
         Self { action, at, expect: Vec::new(), origin: None }
     }
 
-    /// The first `simulate` that no step gives a fault, whether before it or during it.
+    /// The first `simulate` that no step can give a fault: none comes before it, and the next step
+    /// has no `at` with which to start during it.
     pub(crate) fn idle_simulation(steps: &[Self]) -> Option<&Self> {
         let is_fault = |step: &Self| {
             matches!(step.action, Action::Fail { .. } | Action::Offline(_) | Action::Corrupt { .. })

@@ -26,12 +26,11 @@ use twox_hash::XxHash3_64;
 
 pub(crate) use action::{Action, Choice, Sample, Step};
 pub use loader::Loader;
-pub use sweep::Parameters;
 pub(crate) use write::Derived;
 
 use crate::data::Data;
 use crate::model::Model;
-use crate::result::CodeShape;
+use crate::result::{CodeShape, Parameters};
 use crate::units::{Size, Time};
 use crate::{Error, Place};
 

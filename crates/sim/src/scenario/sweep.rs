@@ -1,62 +1,17 @@
 //! Overrides and `[sweep]`: both put values into the document before it is read.
 
-use std::fmt;
-
 use itertools::Itertools;
-use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use super::document::{Item, Value};
 use super::keys;
 use crate::Error;
 use crate::limits::MAX_SWEEP_POINTS;
+use crate::result::Parameters;
 
-/// The swept keys of one sweep point, with their values. It serializes as a table.
-#[derive(Clone, Debug, Default, PartialEq)]
-pub struct Parameters(Vec<(String, serde_json::Value)>);
-
-impl Parameters {
-    /// Whether the scenario has no sweep.
-    pub fn is_empty(&self) -> bool {
-        self.0.is_empty()
-    }
-
-    /// Each key, such as `code.k`, with its value as text.
-    pub fn iter(&self) -> impl Iterator<Item = (&str, String)> {
-        self.0.iter().map(|(key, value)| {
-            (key.as_str(), value.as_str().map_or_else(|| value.to_string(), str::to_owned))
-        })
-    }
-
-    /// A swept table gives one parameter for each of its keys.
-    fn record(&mut self, key: String, item: &Item) {
-        match &item.value {
-            Value::Table(entries) => {
-                entries.iter().for_each(|entry| self.record(format!("{key}.{}", entry.key), entry));
-            }
-            _ => {
-                self.0.retain(|(earlier, _)| *earlier != key);
-                self.0.push((key, to_json(item)));
-            }
-        }
-    }
-}
-
-impl fmt::Display for Parameters {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.iter().format_with(" ", |(key, value), f| f(&format_args!("{key}={value}"))).fmt(f)
-    }
-}
-
-impl Serialize for Parameters {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        serializer.collect_map(self.0.iter().map(|(key, value)| (key, value)))
-    }
-}
-
-impl<'de> Deserialize<'de> for Parameters {
-    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        serde_json::Map::deserialize(deserializer).map(|table| Self(table.into_iter().collect()))
-    }
+/// A swept table gives one parameter for each of its keys.
+fn record(parameters: &mut Parameters, key: String, item: &Item) {
+    let Value::Table(entries) = &item.value else { return parameters.set(key, to_json(item)) };
+    entries.iter().for_each(|entry| record(parameters, format!("{key}.{}", entry.key), entry));
 }
 
 pub(super) fn to_json(item: &Item) -> serde_json::Value {
@@ -170,13 +125,15 @@ pub(super) fn points(
 
     Ok(axes.into_iter().multi_cartesian_product().map(move |mut swept| {
         let mut parameters = Parameters::default();
-        swept.iter().for_each(|setting| parameters.record(setting.path.join("."), &setting.item));
+        swept
+            .iter()
+            .for_each(|setting| record(&mut parameters, setting.path.join("."), &setting.item));
         // A key pinned inside a swept table shows the value that it really has.
         for pinned in overrides
             .iter()
             .filter(|pinned| swept.iter().any(|setting| pinned.path.starts_with(&setting.path)))
         {
-            parameters.record(pinned.path.join("."), &pinned.item);
+            record(&mut parameters, pinned.path.join("."), &pinned.item);
         }
         // A swept table must not wipe out a swept key within it.
         swept.sort_by_key(|setting| setting.path.len());
