@@ -2,9 +2,10 @@
 
 use std::rc::Rc;
 
-use super::checker::{Account, Breach, Checker, Symptom};
+use super::checker::{Account, Breach, Checker, CodeFacts, Symptom};
 use crate::data::Data;
 use crate::engine::Workshop;
+use crate::model::GroupId;
 use crate::monitor::StopOnly;
 use crate::replay::Replay;
 use crate::result::{Outcome, Report, StepResult};
@@ -19,7 +20,9 @@ pub(super) struct Explorer<'a> {
     pub(super) scenario: &'a Scenario,
     /// The most nodes of a group that may be faulty at a time.
     pub(super) faults: usize,
+    /// About how long one node's repair takes. The pauses between steps are scaled to it.
     pub(super) repair_seconds: f64,
+    code: CodeFacts,
     replay: Replay<'a>,
     monitor: StopOnly<'a>,
 }
@@ -32,17 +35,19 @@ pub(super) struct Finding {
     pub(super) schedule: Vec<Step>,
     /// The schedule as a scenario has it, with expectations that only the step at fault fails.
     pub(super) shown: Vec<Step>,
-    /// Whether a step does fail. A later fault can wipe out the evidence.
+    /// Whether `dress run` fails on those steps. It may not, if a later fault hides the breach.
     pub(super) is_shown: bool,
 }
 
+/// A schedule that is being performed.
 pub(super) struct CheckedRun<'a> {
     runner: Runner<'a>,
     checker: Checker<'a>,
     steps: Vec<Step>,
     events: u64,
+    /// The most nodes of a group that have been faulty at a time.
     most_faults: usize,
-    /// The first. No step is performed after it.
+    /// The first rule that was broken. No step is performed after it.
     breach: Option<Breach>,
 }
 
@@ -58,6 +63,7 @@ impl<'a> Explorer<'a> {
             scenario,
             faults,
             repair_seconds: Workshop::new(model).repair_seconds(),
+            code: CodeFacts::of(&model.code),
             replay: Replay::new(model, Data::Seeded { size, seed: 0 })?,
             monitor: StopOnly(monitor),
         })
@@ -70,18 +76,21 @@ impl<'a> Explorer<'a> {
         seed: u64,
         play: impl FnOnce(&mut CheckedRun<'_>) -> Result<(), Error>,
     ) -> Result<(u64, Option<Finding>), Error> {
-        let proof = Proof::on(self.replay.reseeded(seed), None);
+        let runner = || {
+            let proof = Proof::on(self.replay.reseeded(seed), None);
+            Runner::new(self.scenario, shop, seed, proof, &self.monitor)
+        };
         let mut run = CheckedRun {
-            runner: Runner::new(self.scenario, shop, seed, proof, &self.monitor)
-                .keep_events(usize::MAX),
-            checker: Checker::new(self.scenario),
+            runner: runner().keep_events(usize::MAX),
+            checker: Checker::new(self.scenario, &self.code),
             steps: Vec::new(),
             events: 0,
             most_faults: 0,
             breach: None,
         };
-        let finding = match play(&mut run).and_then(|()| run.finish()) {
+        let finding = match play(&mut run).and_then(|()| run.finish(runner)) {
             Err(error) if error.kind() != ErrorKind::Bug => return Err(error),
+            // Shrinking can leave out a repair, and so bring more faults together than are allowed.
             _ if run.most_faults > self.faults => None,
             Ok((shown, results)) => run.judge(seed, shown, &results),
             Err(bug) => {
@@ -121,12 +130,23 @@ impl<'a> CheckedRun<'a> {
             let index = self.steps.len();
             self.checker.begin_step(&step.action);
             self.steps.push(step);
-            self.runner.perform(&self.steps[index])?;
+            let step = &self.steps[index];
+            self.runner.perform(step).map_err(|error| self.reinterpret(error, &step.action))?;
             self.check_events();
             self.check(|checker| checker.end_step(index));
             self.most_faults = self.account().faults().fold(self.most_faults, usize::max);
         }
         Ok(())
+    }
+
+    /// Damage to a copy that is gone is bad input, unless by the checker's account it is there.
+    fn reinterpret(&self, error: Error, action: &Action) -> Error {
+        let Action::Corrupt { group, node, packet, .. } = *action else { return error };
+        let member = self.account().member(group.unwrap_or(GroupId::from_index(0)), node);
+        if error.kind() == ErrorKind::Input && member.intact().any(|it| it == packet) {
+            return Error::bug(format!("node {node} lost its copy of packet {packet} needlessly"));
+        }
+        error
     }
 
     fn check(&mut self, rule: impl FnOnce(&mut Checker<'a>) -> Result<(), Breach>) {
@@ -142,7 +162,10 @@ impl<'a> CheckedRun<'a> {
     }
 
     /// The steps, with one more if a breach needs it to show, and their results on bytes.
-    fn finish(&mut self) -> Result<(Vec<Step>, Vec<StepResult>), Error> {
+    fn finish(
+        &mut self,
+        new_runner: impl FnOnce() -> Runner<'a>,
+    ) -> Result<(Vec<Step>, Vec<StepResult>), Error> {
         self.wait(None)?;
         self.check(|checker| checker.finish());
         let mut steps = self.steps.clone();
@@ -152,17 +175,19 @@ impl<'a> CheckedRun<'a> {
             _ => None,
         };
         if let Some(action) = action {
-            // It comes at once, if a repair could mend things before a step that waited.
+            // A repair could hide the breach from a step that waited, so this one comes at the
+            // moment of the breach. That may be past, and so the run starts again.
             let repairs =
                 |step: &Step| matches!(step.action, Action::Repair(_) | Action::Simulate(_));
-            let step = Step::new(action, steps.iter().any(repairs).then(|| self.now()));
-            self.runner.perform(&step)?;
-            steps.push(step);
+            steps.push(Step::new(action, steps.iter().any(repairs).then(|| self.checker.now())));
+            self.runner = new_runner();
+            steps.iter().try_for_each(|step| self.runner.perform(step))?;
         }
         let results = self.runner.finish(&steps)?;
         Ok((steps, results))
     }
 
+    /// The violation that the checker or the bytes found, if any, with expectations that show it.
     fn judge(&self, seed: u64, mut shown: Vec<Step>, results: &[StepResult]) -> Option<Finding> {
         let symptom_of =
             |step| self.breach.as_ref().filter(|it| it.step == step).map(|it| it.symptom);

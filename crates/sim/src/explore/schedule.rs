@@ -20,6 +20,7 @@ const PARTS_OF_A_REPAIR: usize = 16;
 /// A `simulate` step is cut off after so many scrubs, which would otherwise take all the time.
 const MOST_SCRUBS: u128 = 10_000;
 
+/// The random choices of one schedule.
 pub(super) struct Draw<'a> {
     explorer: &'a Explorer<'a>,
     stream: Stream,
@@ -42,8 +43,8 @@ impl<'a> Draw<'a> {
             if !run.wait(at)? {
                 return Ok(());
             }
-            // A `simulate` may not start during another. Nor may it be the first step, with no
-            // fault to act on. One that follows another directly would not have waited as above.
+            // A scenario may not have a `simulate` that starts during another, or one with no fault
+            // to act on. After another it needs an `at`, or else it would not wait as it did here.
             let may_simulate = match (ends, at) {
                 (Some(end), _) => at >= Some(end),
                 (None, _) => run.account().faults().any(|faults| faults > 0),

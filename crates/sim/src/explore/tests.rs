@@ -13,19 +13,26 @@ fn passes(text: &str) -> bool {
     Scenario::parse(text).unwrap().run().is_ok_and(|result| result.passed)
 }
 
-/// Each bug must be found, shrunk, and saved as a scenario that fails with it and passes without.
+/// The bug must be found, shrunk, and saved as a scenario that fails with it and passes without.
+fn find(original: &Scenario, bug: Bug, symptom: &str) -> Result<(), String> {
+    let exploration = with(bug, || original.explore(Options::new(20_000)));
+    let violation = exploration.map_err(|error| format!("{bug:?}: {error}"))?.violation;
+    let Violation { cause, steps, scenario } = violation.ok_or(format!("{bug:?} is not found"))?;
+    let demands = [
+        (cause.contains(symptom), "has another cause"),
+        (steps.len() <= 5, "is not shrunk"),
+        (!with(bug, || passes(&scenario)), "does not show in the scenario"),
+        (passes(&scenario), "is not the reason that the scenario fails"),
+    ];
+    let unmet = demands.iter().find(|(is_met, _)| !is_met);
+    unmet.map_or(Ok(()), |(_, complaint)| Err(format!("{bug:?} {complaint}:\n{scenario}")))
+}
+
 fn assert_found(text: &str, bugs: &[(Bug, &str)]) {
     let original = Scenario::parse(text).unwrap();
-    for &(bug, symptom) in bugs {
-        let exploration = with(bug, || original.explore(Options::new(20_000))).unwrap();
-        let Some(Violation { cause, steps, scenario }) = exploration.violation else {
-            panic!("{bug:?} is not found in:\n{text}")
-        };
-        assert!(cause.contains(symptom), "{bug:?}: {cause}\n{scenario}");
-        assert!(steps.len() <= 5, "{bug:?} is not shrunk:\n{scenario}");
-        assert!(!with(bug, || passes(&scenario)), "{bug:?} does not show:\n{scenario}");
-        assert!(passes(&scenario), "it fails without {bug:?}:\n{scenario}");
-    }
+    let complaints: Vec<_> =
+        bugs.iter().filter_map(|&(bug, symptom)| find(&original, bug, symptom).err()).collect();
+    assert!(complaints.is_empty(), "{}", complaints.join("\n"));
 }
 
 #[test]
@@ -52,26 +59,33 @@ fn wasted_downloads_are_found() {
     }
 }
 
+/// One group is timed transfer by transfer, and several are timed in rebuilds.
+fn one_group_and_several(repair: &str) -> [String; 2] {
+    ["", "cluster = { nodes = 7, groups = 4 }"].map(|cluster| {
+        format!("code.placement = 'rs:n=5,k=2'\ndata.per_node = '1 TB'\n{cluster}\n{repair}")
+    })
+}
+
 #[test]
-fn bugs_in_the_policy_are_found_in_one_group_and_in_several() {
-    for cluster in ["", "cluster = { nodes = 7, groups = 4 }"] {
-        let text = format!("code.placement = 'rs:n=5,k=2'\ndata.per_node = '1 TB'\n{cluster}\n");
-        assert_found(
-            &format!("{text}repair.threshold = 2"),
-            &[
-                (Bug::ThresholdIsTooLow, "before the threshold"),
-                (Bug::ThresholdIsTooHigh, "was due"),
-            ],
-        );
-        assert_found(
-            &format!("{text}repair = {{ timeout = '2h', returning = 'kept', scrub = '9h' }}"),
-            &[
-                (Bug::TimeoutOutlivesOutage, "before its timeout"),
-                (Bug::TimeoutAlwaysWipes, "`repair.returning`"),
-                (Bug::OldNodeRetiresEarly, "before its replacement was whole"),
-                (Bug::OldNodeReturnsEmpty, "needlessly"),
-                (Bug::ScrubFindsNothing, "scrub missed"),
-            ],
-        );
+fn bugs_in_lazy_repair_are_found() {
+    let bugs =
+        [(Bug::ThresholdIsTooLow, "before the threshold"), (Bug::ThresholdIsTooHigh, "was due")];
+    for text in one_group_and_several("repair.threshold = 2") {
+        assert_found(&text, &bugs);
+    }
+}
+
+#[test]
+fn bugs_in_timeouts_and_scrubs_are_found() {
+    let bugs = [
+        (Bug::TimeoutOutlivesOutage, "before its timeout"),
+        (Bug::TimeoutAlwaysWipes, "`repair.returning`"),
+        (Bug::OldNodeRetiresEarly, "before its replacement was whole"),
+        (Bug::OldNodeReturnsEmpty, "needlessly"),
+        (Bug::ScrubFindsNothing, "scrub missed"),
+    ];
+    let repair = "repair = { timeout = '2h', returning = 'kept', scrub = '9h' }";
+    for text in one_group_and_several(repair) {
+        assert_found(&text, &bugs);
     }
 }

@@ -3,7 +3,7 @@
 use itertools::iproduct;
 use sim::explore::Options;
 
-use crate::support::{MODES, passes, scenario};
+use crate::support::{MODES, is_near, passes, scenario};
 
 /// Small members of each family, all of which survive any two failures.
 const CODES: [&str; 5] = [
@@ -35,6 +35,28 @@ fn one_repair_sends_and_reads_what_theory_says() {
                  {{ repair = 'all', expect = {{ traffic_bytes = '{sent} TB', read_bytes = '{read} TB' }} }},
              ]"
         ));
+    }
+}
+
+#[test]
+fn codes_can_be_compared_on_nodes_of_one_size() {
+    let codes = [
+        ("'rs:n=14,k=10'", 1.4, 200, 200),
+        ("'lrc:data=12,local=2,global=2'", 4.0 / 3.0, 120, 120),
+        ("'clay:n=14,k=10'", 1.4, 65, 65),
+        ("'mbr:n=14,k=10'", 182.0 / 85.0, 20, 260),
+        ("'complete:n=14', k = 10", 182.0 / 85.0, 20, 20),
+    ];
+    for ((code, overhead, sent, read), size) in iproduct!(codes, [0, 1]) {
+        let result = passes(&format!(
+            "code = {{ placement = {code} }}
+             data = {{ size = {size}, per_node = '20 TB' }}
+             step = [
+                 {{ fail = [1] }},
+                 {{ simulate = '1y', expect = {{ traffic_bytes = '{sent} TB', read_bytes = '{read} TB' }} }},
+             ]"
+        ));
+        assert!(is_near(result.storage_overhead.unwrap(), overhead, 1e-12), "{code}");
     }
 }
 

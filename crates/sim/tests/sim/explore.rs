@@ -66,6 +66,59 @@ fn weak_rules_are_found_out() {
     }
 }
 
+/// Codes, clusters and policies in every combination that a scenario may have.
+fn models() -> Vec<String> {
+    let codes = [
+        "'fano', k = 3",
+        "'complete:n=5', k = 2",
+        "'replication:n=4'",
+        "'rs:n=6,k=3'",
+        "'lrc:data=4,local=2,global=2'",
+        "'clay:n=6,k=3,d=4'",
+        "'mbr:n=6,k=3,d=4'",
+    ];
+    let slow = "slow = { node = 2, bandwidth = '200 Mbit/s' }";
+    let clusters = [
+        (format!("racks = 4, {slow}"), ""),
+        ("racks = 3, nodes = 9, groups = 1".into(), "duration = 'exponential:mean=3h',"),
+        ("racks = 5, nodes = 10, groups = 4".into(), "duration = 'fixed:time=3h',"),
+        (format!("racks = 5, nodes = 10, groups = 5, {slow}"), ""),
+        ("racks = 6, nodes = 12, groups = 6, disk = '90 MB/s'".into(), "to = 'spares',"),
+        ("racks = 4, nodes = 9, groups = 4".into(), "order = 'fifo', budget = '100 MB/s',"),
+    ];
+    let policies = [
+        "timeout = '1h', scrub = '7h'",
+        "timeout = '1h', scrub = '7h', returning = 'kept', delay = '20min', helpers = 'spread'",
+        "timeout = '2h', threshold = 2, delay = '20min'",
+        "timeout = '1h', scrub = '5h', threshold = 2, returning = 'kept'",
+        "timeout = '1h', scrub = '5h', threshold = 3, returning = 'kept', delay = '1h'",
+    ];
+    let is_refused = |text: &String| text.contains("fixed:time") && text.contains("threshold");
+    let texts = iproduct!(codes, clusters, policies).map(|(code, (cluster, timing), policy)| {
+        format!(
+            "code = {{ placement = {code} }}\ndata.per_node = '1 TB'
+             cluster = {{ {cluster} }}\nrepair = {{ {timing} {policy} }}"
+        )
+    });
+    texts.filter(|text| !is_refused(text)).collect()
+}
+
+/// `DRESS_SCHEDULES` sets the number of schedules, for a longer search.
+#[test]
+fn every_code_survives_under_every_timing_and_policy() {
+    let total = std::env::var("DRESS_SCHEDULES").map_or(5000_u64, |it| it.parse().unwrap());
+    let (models, mut events, mut violations) = (models(), 0, Vec::new());
+    let runs = total.div_ceil(models.len() as u64);
+    for (seed, text) in models.iter().enumerate() {
+        let found =
+            scenario(&format!("seed = {seed}\n{text}")).explore(Options::new(runs)).unwrap();
+        events += found.events;
+        violations.extend(found.violation.map(|it| it.scenario));
+    }
+    assert!(violations.is_empty(), "{}", violations.join("\n"));
+    println!("{} models, {runs} schedules each, {events} events", models.len());
+}
+
 #[test]
 fn a_violation_in_a_cluster_names_its_group() {
     for code in ["replication:n=3", "lrc:data=4,local=2,global=1"] {

@@ -7,6 +7,7 @@ mod codes;
 mod damage;
 mod durability;
 mod explore;
+mod rebuilds;
 mod refusals;
 mod rules;
 mod schema;

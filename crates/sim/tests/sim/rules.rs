@@ -1,6 +1,10 @@
 //! What disks are charged for, what fetched packets are worth, and when a step is exact.
 
-use crate::support::{FANO, passes};
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+use sim::{ErrorKind, Monitor};
+
+use crate::support::{FANO, passes, scenario};
 
 /// One disk is the only limit, and the time tells how much it was charged.
 #[test]
@@ -95,4 +99,36 @@ fn a_named_offline_node_is_insufficient_only_if_it_lacks_copies() {
              {{ repair = [4], expect = {{ outcome = 'insufficient', witness = [4], groups_lost = 1 }} }},
          ]"
     ));
+}
+
+/// Counts how often it is asked, and wants a stop after `patience` questions.
+struct Impatient {
+    asked: AtomicUsize,
+    patience: usize,
+}
+
+impl Monitor for Impatient {
+    fn should_stop(&self) -> bool {
+        self.asked.fetch_add(1, Ordering::Relaxed) >= self.patience
+    }
+}
+
+#[test]
+fn a_long_repair_stops_when_asked() {
+    let failed: Vec<usize> = (1..=15).collect();
+    // `check` does nothing but plan, so a stop must come from within the repair.
+    let check = |repair: &str, patience: usize| {
+        let monitor = Impatient { asked: AtomicUsize::new(0), patience };
+        let text = format!(
+            "code = {{ placement = 'complete:n=30', k = 15 }}
+             data = {{ size = 999, represents = '1 PB' }}
+             step = [{{ fail = {failed:?} }}, {{ repair = {repair} }}]"
+        );
+        let error = scenario(&text).check(&monitor).err();
+        (error.map(|it| it.kind()), monitor.asked.into_inner())
+    };
+    let ((_, idle), (_, busy)) = (check("[30]", usize::MAX), check("'all'", usize::MAX));
+    assert!(busy >= idle + 15, "{idle} questions without a repair, and {busy} with it");
+    let halfway = idle.midpoint(busy);
+    assert_eq!(check("'all'", halfway), (Some(ErrorKind::Interrupted), halfway + 1));
 }

@@ -149,3 +149,16 @@ fn outages_alone_lose_nothing_if_nodes_keep_their_data() {
     outages("wiped", "outcome = 'insufficient'");
     outages("kept", "outcome = 'exact', repairs = 0, unavailable_seconds = '1d'");
 }
+
+#[test]
+fn a_trace_starts_anew_with_each_stretch() {
+    let folder = tempfile::TempDir::new().unwrap();
+    let path = folder.path().join("trace.csv");
+    std::fs::write(&path, "time,node,event\n1h,1,fail\n").unwrap();
+    for code in ["rs:n=4,k=2", "lrc:data=4,local=2,global=1", "clay:n=4,k=2", "mbr:n=4,k=2"] {
+        let stretch = "{ simulate = '2h', expect = { failures = 1, decoded = 1 } }";
+        passes(&format!(
+            "code.placement = '{code}'\nfailures.trace = {path:?}\nstep = [{stretch}, {stretch}]"
+        ));
+    }
+}

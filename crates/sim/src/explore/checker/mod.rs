@@ -4,12 +4,16 @@
 //! logic. It keeps its own account of the cluster, and counts afresh for each question.
 
 mod account;
+mod code;
 mod packets;
 mod policy;
+#[cfg(test)]
+mod tests;
 
 use fr_core::Node;
 
 pub(super) use account::{Account, Presence};
+pub(super) use code::CodeFacts;
 
 use crate::scenario::Action;
 use crate::units::Time;
@@ -35,8 +39,9 @@ pub(super) enum Symptom {
     Incomplete,
     /// The node's return would not call its repair off.
     Discarded(Node),
-    /// The step reports too little in this field, or too much.
+    /// The step reports too little in this field.
     TooLittle(&'static str),
+    /// The step reports too much in this field.
     TooMuch(&'static str),
 }
 
@@ -48,26 +53,31 @@ pub(super) struct Checker<'a> {
 }
 
 impl<'a> Checker<'a> {
-    pub(super) fn new(scenario: &'a Scenario) -> Self {
+    pub(super) fn new(scenario: &'a Scenario, code: &'a CodeFacts) -> Self {
         let model = &scenario.model;
         Self {
             account: Account::healthy(scenario.placement(), &model.layout),
-            packets: PacketRules { m: scenario.m(), peer: model.code.peer() },
+            packets: PacketRules { code },
             policy: PolicyRules::new(&model.policy, model.checksums, model.layout.nodes()),
         }
+    }
+
+    /// The last time that it has been told of.
+    pub(super) fn now(&self) -> Time {
+        self.policy.now
     }
 
     pub(super) fn pass_time(&mut self, time: Time) -> Result<(), Breach> {
         self.policy.pass_time(&self.account, time)
     }
 
-    /// Comes before the events of the step's own action.
+    /// To be called before the events of the step's own action.
     pub(super) fn begin_step(&mut self, action: &Action) {
         self.policy.begin_step(&self.account, action);
     }
 
-    /// Comes after them. Only a step can take packets from readers, and the nodes that it names
-    /// go together, so this is the moment to count.
+    /// To be called after those events. Only a step can make the file unreadable, and all the nodes
+    /// that it names go at once, so readability is checked here and not after each event.
     pub(super) fn end_step(&mut self, step: usize) -> Result<(), Breach> {
         self.policy.end_step();
         self.packets.check_readable(&self.account, step)
@@ -82,21 +92,26 @@ impl<'a> Checker<'a> {
         Ok(())
     }
 
-    /// Comes once nothing is under way any more.
+    /// To be called once nothing is under way any more.
     pub(super) fn finish(&self) -> Result<(), Breach> {
         self.policy.finish(&self.account)
     }
 }
 
-/// A step, and the number of a group if there are several: what a breach is put down to.
+/// What a breach is put down to.
 #[derive(Clone, Copy)]
-struct Site(usize, Option<usize>);
+struct Site {
+    step: usize,
+    /// The group's number, if there are several and the rule is about one.
+    group: Option<usize>,
+}
 
 impl Site {
     fn of(event: &Event) -> Self {
-        Self(event.step, event.group)
+        Self { step: event.step, group: event.group }
     }
 
+    /// A breach with this symptom and cause, unless the rule `holds`.
     fn require(
         self,
         holds: bool,
@@ -106,7 +121,7 @@ impl Site {
         if holds {
             return Ok(());
         }
-        let Self(step, group) = self;
+        let Self { step, group } = self;
         let place = group.map(|number| format!("in group {number}, ")).unwrap_or_default();
         Err(Breach { cause: place + &cause(), step, symptom })
     }

@@ -7,7 +7,7 @@ use fr_core::{Node, Packet};
 
 use super::Symptom::{TooLittle, TooMuch, Unreadable};
 use super::account::{Account, Condition, Download, Member};
-use super::{Breach, Site, Symptom};
+use super::{Breach, CodeFacts, Site, Symptom};
 use crate::model::Portion;
 use crate::{Event, EventKind};
 
@@ -15,9 +15,7 @@ const WASTE: Symptom = TooMuch("traffic_bytes");
 
 #[derive(Debug)]
 pub(super) struct PacketRules<'a> {
-    pub(super) m: usize,
-    /// `None` under the Reed–Solomon outer code.
-    pub(super) peer: Option<&'a peer_codes::Code>,
+    pub(super) code: &'a CodeFacts,
 }
 
 impl PacketRules<'_> {
@@ -25,11 +23,11 @@ impl PacketRules<'_> {
         account.layout.group_ids().try_for_each(|group| {
             let live = account.members(group).iter().filter(|it| account.serves_reads(it.node));
             let packets: BTreeSet<Packet> = live.flat_map(Member::intact).collect();
-            let site = Site(step, account.layout.number_if_several(group));
-            site.require(self.decodes_from(&packets), Unreadable, || {
+            let site = Site { step, group: account.layout.number_if_several(group) };
+            site.require(self.code.decodes_from(&packets), Unreadable, || {
                 let held = format!("the live nodes hold {} intact packets", packets.len());
-                if packets.len() < self.m {
-                    format!("{held}, and the file needs {}", self.m)
+                if packets.len() < self.code.m {
+                    format!("{held}, and the file needs {}", self.code.m)
                 } else {
                     format!("{held}, which the code cannot decode from")
                 }
@@ -59,7 +57,7 @@ impl PacketRules<'_> {
         }
     }
 
-    /// What a node has fetched stays of use to it, whatever becomes of the helper.
+    /// A node may ask only for what it needs. What it has fetched counts, even if the helper has left.
     fn check_need(
         &self,
         account: &Account<'_>,
@@ -75,21 +73,23 @@ impl PacketRules<'_> {
         }
 
         let whole = receiver.downloads.values().filter(|it| it.portion == Portion::Whole).count();
-        let is_mds = self.peer.is_none_or(peer_codes::Code::is_mds);
-        site.require(!is_mds || whole + receiver.intact().count() < self.m, WASTE, || {
+        let has_enough = self.code.is_mds() && whole + receiver.intact().count() >= self.code.m;
+        site.require(!has_enough, WASTE, || {
             format!("node {to} asked for packet {packet} needlessly, with enough to decode from")
         })?;
 
-        // A regenerating code keeps to whole packets once it has fallen back on them.
-        let Some(peer) = self.peer.filter(|peer| !is_mds || regenerates(peer) && whole == 0) else {
-            return Ok(());
+        let lost = receiver.packets[0];
+        let Some(cheap) = self.code.cheap_repair(lost) else { return Ok(()) };
+        let may_fetch_it = match cheap.portion {
+            Portion::Whole => cheap.compulsory.contains(&packet),
+            // A regenerating code keeps to whole packets once it has fallen back on them.
+            Portion::Fragment => whole > 0,
         };
         let members = account.members(event.group_id()).iter();
-        let in_reach = members.filter(|it| account.is_in_reach(it.node));
-        let offered = in_reach.flat_map(|it| &it.copies).filter(|it| *it.1 != Condition::Rejected);
-        let helpers = peer.helpers(receiver.packets[0].index(), offered.map(|it| it.0.index()));
-        let is_cheapest = helpers.is_none_or(|it| !is_mds && it.contains(&packet.index()));
-        site.require(is_cheapest, WASTE, || {
+        let helpers = members.filter(|it| it.node != to && account.is_in_reach(it.node));
+        let offered = (helpers.flat_map(|it| &it.copies))
+            .filter_map(|(&packet, &it)| (it != Condition::Rejected).then_some(packet));
+        site.require(may_fetch_it || !cheap.works_with(&offered.collect()), WASTE, || {
             format!("node {to} began to decode, though the helpers of a cheap repair were in reach")
         })
     }
@@ -109,11 +109,10 @@ impl PacketRules<'_> {
                 || decoder.downloads.get(packet) == Some(&Download { portion, has_arrived: true })
         };
         let in_hand: BTreeSet<Packet> = sources.iter().copied().filter(is_in_hand).collect();
-        let is_cheap_repair = self.peer.is_some_and(|peer| {
-            regenerates(peer) == (portion == Portion::Fragment)
-                && peer.helpers(packets[0].index(), in_hand.iter().map(|it| it.index())).is_some()
-        });
-        let is_enough = is_cheap_repair || portion == Portion::Whole && self.decodes_from(&in_hand);
+        let is_cheap_repair = (self.code.cheap_repair(packets[0]))
+            .is_some_and(|cheap| cheap.portion == portion && cheap.works_with(&in_hand));
+        let is_enough =
+            is_cheap_repair || portion == Portion::Whole && self.code.decodes_from(&in_hand);
         site.require(is_enough, TooLittle("rejected"), || {
             format!("node {node} decoded without enough intact packets in hand")
         })?;
@@ -131,13 +130,6 @@ impl PacketRules<'_> {
         }
         Ok(())
     }
-
-    fn decodes_from(&self, packets: &BTreeSet<Packet>) -> bool {
-        match self.peer {
-            None => packets.len() >= self.m,
-            Some(peer) => peer.rebuilds(|index| packets.contains(&Packet::from_index(index))),
-        }
-    }
 }
 
 fn check_reach(account: &Account<'_>, event: &Event, transfer: Transfer) -> Result<(), Breach> {
@@ -147,9 +139,4 @@ fn check_reach(account: &Account<'_>, event: &Event, transfer: Transfer) -> Resu
             format!("node {from} sent packet {packet} to node {to}, with node {node} out of reach")
         })
     })
-}
-
-/// Whether the helpers of the code's cheap repair send fragments, and not whole packets.
-fn regenerates(peer: &peer_codes::Code) -> bool {
-    peer.sent() < peer.sub_packets()
 }

@@ -16,7 +16,7 @@ use crate::{Event, EventKind};
 pub(super) struct PolicyRules<'a> {
     policy: &'a Policy,
     checksums: bool,
-    now: Time,
+    pub(super) now: Time,
     /// The time spent in `simulate` steps. Timeouts and scrubs go by this clock.
     simulated: Time,
     /// The index of the last `simulate` step, and its end.
@@ -31,7 +31,7 @@ pub(super) struct PolicyRules<'a> {
     noticed: Vec<Time>,
     /// The members whose group has met the threshold since they failed.
     due: BTreeSet<(GroupId, Node)>,
-    /// Those whose group has needed another repair since, which they may join.
+    /// The failed members whose group has needed another repair meanwhile, which they may join.
     accompanied: BTreeSet<(GroupId, Node)>,
     /// The members that must be repaired unless a fault strikes them, with the step that says so.
     owed: BTreeMap<(GroupId, Node), usize>,
@@ -76,8 +76,8 @@ impl<'a> PolicyRules<'a> {
         self.returning.clear();
     }
 
-    /// Nothing has happened from the last event until `time`. Within a `simulate`, nothing may
-    /// have been due either.
+    /// Lets time pass without an event. Within a `simulate`, no timeout, scrub or repair may have
+    /// been due in that time.
     pub(super) fn pass_time(&mut self, account: &Account<'_>, time: Time) -> Result<(), Breach> {
         let (step, end) = self.stretch;
         let (from, until) = (std::mem::replace(&mut self.now, time), time.min(end));
@@ -91,18 +91,22 @@ impl<'a> PolicyRules<'a> {
         });
         for node in account.nodes().filter(|&it| account.presence(it) == Presence::Offline) {
             let is_in_time = self.policy.timeout.is_none_or(|it| self.time_away(node) <= it);
-            Site(step, None).require(is_in_time, TooLittle("timeouts"), || {
+            Site { step, group: None }.require(is_in_time, TooLittle("timeouts"), || {
                 format!("node {node} stayed offline past the timeout, and was not replaced")
             })?;
         }
         for group in account.layout.group_ids() {
-            let site = Site(step, account.layout.number_if_several(group));
-            let is_due = self.meets_threshold(account.members(group));
+            let site = Site { step, group: account.layout.number_if_several(group) };
+            // Rebuilds may wait until enough of the failures have been noticed.
+            let counts = |it: &&Member<'_>| {
+                account.layout.groups() == 1 || self.noticed[it.node.index()] < until
+            };
+            let is_due = self.meets_threshold(account.members(group).iter().filter(counts));
             for member @ &Member { node, .. } in account.members(group) {
                 let presence = account.presence(node);
                 let is_scrubbed = was_scrub_due && self.checksums && presence == Presence::Live;
                 let is_missed = is_scrubbed && member.has_any(Condition::Damaged);
-                site.require(!is_missed, TooLittle("rejected"), || {
+                site.require(!is_missed, TooLittle("repairs"), || {
                     format!("a scrub missed a damaged copy on node {node}")
                 })?;
 
@@ -124,7 +128,7 @@ impl<'a> PolicyRules<'a> {
         Ok(())
     }
 
-    /// The account is as it was before the event.
+    /// Holds the event to the rules. The account must be as it was before the event.
     pub(super) fn check(&self, account: &Account<'_>, event: &Event) -> Result<(), Breach> {
         let (site, group) = (Site::of(event), event.group_id());
         let is_automatic = self.actions[event.step] == "simulate";
@@ -171,7 +175,7 @@ impl<'a> PolicyRules<'a> {
             EventKind::Started(transfer) => {
                 let (node, action) = (transfer.to, self.actions[event.step]);
                 site.require(is_automatic || action == "repair", TooLittle("repairs"), || {
-                    format!("a repair of node {node} was counted in a `{action}` step")
+                    format!("a repair of node {node} was counted in the step `{action}`")
                 })?;
                 let may_begin = !goes_group_by_group
                     || account.member(group, node).is_whole()
@@ -190,7 +194,7 @@ impl<'a> PolicyRules<'a> {
         }
     }
 
-    /// The account is as it is after the event.
+    /// Notes which repairs the event makes due. The account must have entered the event.
     pub(super) fn note(&mut self, account: &Account<'_>, event: &Event) {
         match event.kind {
             EventKind::Failed { node } | EventKind::SetAside { node } => {
@@ -220,20 +224,18 @@ impl<'a> PolicyRules<'a> {
     }
 
     pub(super) fn finish(&self, account: &Account<'_>) -> Result<(), Breach> {
-        self.owed.iter().try_for_each(|(&(group, node), &step)| {
-            let field = if self.actions[step] == "repair" { "downloaded" } else { "repairs" };
-            Site(step, account.layout.number_if_several(group)).require(
-                false,
-                TooLittle(field),
-                || format!("the repair of node {node} was due, and it was left incomplete"),
-            )
+        let Some((&(group, node), &step)) = self.owed.first_key_value() else { return Ok(()) };
+        let field = if self.actions[step] == "repair" { "downloaded" } else { "repairs" };
+        let site = Site { step, group: account.layout.number_if_several(group) };
+        site.require(false, TooLittle(field), || {
+            format!("the repair of node {node} was due, and it was left incomplete")
         })
     }
 
     fn note_needs(&mut self, account: &Account<'_>, group: GroupId) {
         let members = account.members(group);
         let failed = || members.iter().filter(|it| !it.is_whole()).map(|it| (group, it.node));
-        if self.meets_threshold(members) {
+        if self.meets_threshold(members.iter()) {
             self.due.extend(failed());
         }
         if failed().count() > 1 || members.iter().any(|it| it.has_any(Condition::Rejected)) {
@@ -241,8 +243,8 @@ impl<'a> PolicyRules<'a> {
         }
     }
 
-    fn meets_threshold(&self, members: &[Member<'_>]) -> bool {
-        members.iter().filter(|it| !it.is_whole()).count() >= self.policy.threshold
+    fn meets_threshold<'m>(&self, members: impl Iterator<Item = &'m Member<'m>>) -> bool {
+        members.filter(|it| !it.is_whole()).count() >= self.policy.threshold
     }
 
     fn time_away(&self, node: Node) -> Time {
