@@ -74,6 +74,34 @@ fn an_lrc_repairs_just_the_patterns_that_it_can_decode() {
     );
 }
 
+/// Node 1 is whole a moment before node 2, which must not then turn to its local repair.
+#[test]
+fn an_lrc_finishes_the_decode_that_it_has_begun() {
+    passes(
+        "code.placement = 'lrc:data=12,local=2,global=2'
+         data = { size = 1000, represents = '12 TB' }
+         step = [{ fail = [1, 2] }, { repair = 'all', expect = { downloaded = 24, seconds = 96000 } }]",
+    );
+}
+
+#[test]
+fn codes_at_the_edges_of_their_families_survive_the_explorer() {
+    let codes = [
+        "lrc:data=4,local=1,global=2",
+        "lrc:data=3,local=3,global=1",
+        "lrc:data=6,local=2,global=3",
+        "clay:n=5,k=3,d=3",
+        "mbr:n=5,k=3,d=3",
+        "mbr:n=4,k=1,d=2",
+    ];
+    for code in codes {
+        let text =
+            format!("code.placement = '{code}'\ncluster.slow = {{ node = 2, disk = '20 MB/s' }}");
+        let violation = scenario(&text).explore(Options::new(200)).unwrap().violation;
+        assert_eq!(violation, None, "{code}");
+    }
+}
+
 #[test]
 fn the_worst_nodes_of_an_lrc_are_fatal() {
     passes(

@@ -92,7 +92,21 @@ impl Planner<'_> {
             efforts.sorted_unstable().map(|(_, packet)| packet).collect()
         };
         let spare = usize::from(Bug::DecodingNeedsSpare.is_planted());
-        self.model.code.recipe(lost, distinct.saturating_sub(spare), offered)
+        let recipe = self.model.code.recipe(lost, distinct.saturating_sub(spare), offered)?;
+
+        // An LRC's local repair can open up during a decode, which may be nearer its end by then.
+        let to_fetch = |sources: &[Packet]| {
+            sources.iter().filter(|it| repair.downloads[it.index()] == Download::None).count()
+        };
+        if let Recipe::These(sources, Portion::Whole) = &recipe
+            && repair.fetched + repair.incoming > 0
+            && to_fetch(sources) > 0
+            && let Some(basis) = self.model.code.basis(offered(Portion::Whole).into_iter())
+            && to_fetch(&basis) < to_fetch(sources)
+        {
+            return Some(Recipe::These(basis, Portion::Whole));
+        }
+        Some(recipe)
     }
 
     /// A decoder checks its own copies, and wants back any that it turns out to lack.

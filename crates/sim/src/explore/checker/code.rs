@@ -70,14 +70,9 @@ impl CodeFacts {
         Self { n: code.placement().theta(), m: code.m(), family }
     }
 
-    /// Whether any M whole packets rebuild the file.
-    pub(super) fn is_mds(&self) -> bool {
-        !matches!(self.family, Family::Lrc { .. })
-    }
-
     pub(super) fn decodes_from(&self, packets: &BTreeSet<Packet>) -> bool {
         match &self.family {
-            Family::Lrc { equations, .. } => {
+            Family::Lrc { equations, .. } if packets.len() >= self.m => {
                 let known = packets.iter().flat_map(|it| &equations[8 * it.index()..][..8]);
                 determines_all(known, 8 * self.m)
             }

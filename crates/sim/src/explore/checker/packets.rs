@@ -72,18 +72,21 @@ impl PacketRules<'_> {
             return Ok(());
         }
 
-        let whole = receiver.downloads.values().filter(|it| it.portion == Portion::Whole).count();
-        let has_enough = self.code.is_mds() && whole + receiver.intact().count() >= self.code.m;
+        let whole = receiver.downloads.iter().filter(|(_, it)| it.portion == Portion::Whole);
+        let whole: BTreeSet<Packet> = whole.map(|(&packet, _)| packet).collect();
+        let has_enough = self.code.decodes_from(&receiver.intact().chain(whole.clone()).collect());
         site.require(!has_enough, WASTE, || {
             format!("node {to} asked for packet {packet} needlessly, with enough to decode from")
         })?;
 
         let lost = receiver.packets[0];
         let Some(cheap) = self.code.cheap_repair(lost) else { return Ok(()) };
+        // A node that has fallen back on decoding may keep to that.
         let may_fetch_it = match cheap.portion {
-            Portion::Whole => cheap.compulsory.contains(&packet),
-            // A regenerating code keeps to whole packets once it has fallen back on them.
-            Portion::Fragment => whole > 0,
+            Portion::Whole => {
+                cheap.compulsory.contains(&packet) || !whole.is_subset(&cheap.compulsory)
+            }
+            Portion::Fragment => !whole.is_empty(),
         };
         let members = account.members(event.group_id()).iter();
         let helpers = members.filter(|it| it.node != to && account.is_in_reach(it.node));
