@@ -118,3 +118,45 @@ impl<'a, S: Sink> Lifetime<'a, S> {
             && self.engine.lost_groups().len() == self.engine.model().layout.groups()
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::engine::Counts;
+    use crate::{Event, Scenario};
+
+    fn history<S: Sink>(shop: &Rc<Workshop<'_>>, seed: u64) -> (Counts, Option<u64>, u64) {
+        let mut lifetime = Lifetime::<S>::new(shop, seed);
+        lifetime.run_until(Time::YEAR, &mut Meter::new(u64::MAX, None, &())).unwrap();
+        let seconds = |time: Time| time.seconds().round() as u64;
+        let lost_at = lifetime.first_loss.map(|first| seconds(first.time));
+        (lifetime.engine.counts, lost_at, seconds(lifetime.simulation.unavailable))
+    }
+
+    #[test]
+    fn an_engine_that_nobody_listens_to_has_the_same_history() {
+        let codes = ["'fano'\ncode.k = 3", "'lrc:data=4,local=2,global=1'", "'clay:n=6,k=4'"];
+        let clusters = ["racks = 3", "racks = 3, nodes = 12, groups = 9"];
+        let timings = ["repair.duration = 'exponential:mean=6d'", "data.per_node = '30 TB'"];
+        let others = [
+            "",
+            "repair.delay = '1d'\nfailures.rack_lifetime = 'afr:rate=20%'",
+            "repair.scrub = '30d'\nfailures.corruption = 'exponential:mean=1y'",
+            "repair.timeout = '2d'\nrepair.returning = 'kept'
+             failures.outage = { every = 'exponential:mean=1y', lasts = 'exponential:mean=2d' }",
+        ];
+        for (code, cluster, timing, other) in itertools::iproduct!(codes, clusters, timings, others)
+        {
+            let text = format!(
+                "code.placement = {code}\ncluster = {{ {cluster} }}\n{timing}\n{other}
+                 failures.lifetime = 'weibull:shape=0.7,scale=1y'"
+            );
+            let scenario = Scenario::parse(&text).unwrap();
+            let shop = Workshop::new(&scenario.model);
+            for seed in 0..20 {
+                let heard = history::<Vec<Event>>(&shop, seed);
+                assert_eq!(history::<()>(&shop, seed), heard, "seed {seed} of\n{text}");
+            }
+        }
+    }
+}

@@ -151,10 +151,8 @@ impl<'a> Sampler<'a> {
         let run = |shop: &mut _, index: u64| {
             self.batch(shop, index, size.min(wanted - index * size), meter).ok()
         };
-        let round: Vec<_> = (done..end)
-            .into_par_iter()
-            .map_init(|| Workshop::new(&self.study.model), run)
-            .collect();
+        let round: Vec<_> =
+            (done..end).into_par_iter().map_init(|| self.study.workshop(), run).collect();
         for Batch { census, evidence, work } in round.into_iter().flatten() {
             self.census += census;
             self.evidence += evidence;

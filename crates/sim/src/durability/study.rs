@@ -1,8 +1,10 @@
 //! The question that a scenario puts to durability, checked.
 
 use std::borrow::Cow;
+use std::rc::Rc;
+use std::sync::Arc;
 
-use crate::engine::Workshop;
+use crate::engine::{Rehearsals, Workshop};
 use crate::limits::MAX_SIMULATED_FAULTS;
 use crate::model::{Faults, Model, Resource, Returning, faults_per_second};
 use crate::units::{Rate, Time};
@@ -15,6 +17,7 @@ pub(super) struct Study<'a> {
     pub(super) horizon: Time,
     /// So many random nodes fail at time zero. The model then has no faults, and the horizon is zero.
     pub(super) burst: Option<usize>,
+    rehearsals: Arc<Rehearsals>,
 }
 
 impl<'a> Study<'a> {
@@ -22,9 +25,10 @@ impl<'a> Study<'a> {
         let refuse =
             |cause: &str, remedy: &str| Err(Error::input(cause, remedy).at(scenario.place()));
         let (model, burst) = (&scenario.model, scenario.question.burst);
+        let rehearsals = Arc::new(Rehearsals::new(model));
         if burst.is_some() {
             let model = Cow::Owned(Model { faults: Faults::default(), ..model.clone() });
-            return Ok(Self { scenario, model, horizon: Time::ZERO, burst });
+            return Ok(Self { scenario, model, horizon: Time::ZERO, burst, rehearsals });
         }
         if model.faults.is_empty() {
             return refuse(
@@ -43,6 +47,7 @@ impl<'a> Study<'a> {
             model: Cow::Borrowed(model),
             horizon: scenario.question.horizon,
             burst,
+            rehearsals,
         };
         if study.expected_faults() > MAX_SIMULATED_FAULTS as f64 {
             let cause = format!(
@@ -55,6 +60,10 @@ impl<'a> Study<'a> {
             );
         }
         Ok(study)
+    }
+
+    pub(super) fn workshop(&self) -> Rc<Workshop<'_>> {
+        Workshop::sharing(&self.model, Arc::clone(&self.rehearsals))
     }
 
     pub(super) fn expected_faults(&self) -> f64 {
@@ -115,7 +124,7 @@ impl<'a> Study<'a> {
         let Model { faults, policy, topology, layout, code, scale, .. } = &*self.model;
         let budget = Some(topology.capacity(Resource::BUDGET))
             .filter(|it| it.is_finite() && policy.duration.is_none())?;
-        let shop = Workshop::new(&self.model);
+        let shop = self.workshop();
         let each: u64 =
             code.placement().nodes().map(|position| shop.lone_plan(position).counts.sent).sum();
         let failures =

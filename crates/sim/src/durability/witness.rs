@@ -31,7 +31,7 @@ pub(super) fn find(study: &Study<'_>, options: Options<'_>) -> Result<Option<Str
         deadline,
         options.monitor,
     );
-    let (shop, code) = (Workshop::new(&study.model), &study.model.code);
+    let (shop, code) = (study.workshop(), &study.model.code);
     let copies = (code.placement().copies() / code.placement().n()).max(code.m()) as f64;
     let events = study.expected_faults() * study.groups_per_node() * copies
         + (study.model.layout.groups() * code.placement().copies()) as f64;

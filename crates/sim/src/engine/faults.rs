@@ -29,7 +29,6 @@ impl<S: Sink> Engine<'_, S> {
             return;
         }
         self.counts.failures += 1;
-        self.follow_transfers();
         if self.is_set_aside(node) {
             return self.retire(node, true);
         }
@@ -44,7 +43,6 @@ impl<S: Sink> Engine<'_, S> {
         if self.model.policy.returning == Returning::Wiped || Bug::TimeoutAlwaysWipes.is_planted() {
             return self.fail_with(node, Time::ZERO, None);
         }
-        self.follow_transfers();
         self.emit(self.step, || EventKind::SetAside { node });
         let held = self.take_down(node, Failure { noticed: self.now, repair_time: None });
         self.holdings.edit(node, |it| it.old = Some(Box::new(held)));
@@ -73,7 +71,6 @@ impl<S: Sink> Engine<'_, S> {
 
     pub(crate) fn go_offline(&mut self, node: Node) {
         if self.status(node).in_reach() && !self.is_set_aside(node) {
-            self.follow_transfers();
             self.emit(self.step, || EventKind::Offline { node });
             self.news.push(News::Offline(node));
             self.interrupt(node);
@@ -88,7 +85,6 @@ impl<S: Sink> Engine<'_, S> {
         if self.status(node) != Status::Offline && !self.is_set_aside(node) {
             return;
         }
-        self.follow_transfers();
         self.interrupt(node);
         self.emit(self.step, || EventKind::Online { node });
         self.news.push(News::Online(node));
@@ -109,7 +105,6 @@ impl<S: Sink> Engine<'_, S> {
 
     /// Damages a copy, which must be present.
     pub(crate) fn corrupt(&mut self, group: GroupId, node: Node, packet: Packet, mode: Corruption) {
-        self.follow_transfers();
         self.emit_in(
             self.step,
             group,
@@ -128,8 +123,7 @@ impl<S: Sink> Engine<'_, S> {
     }
 
     /// The number of copies on the node, over all its groups.
-    pub(crate) fn count_copies(&mut self, node: Node) -> usize {
-        self.follow_transfers();
+    pub(crate) fn count_copies(&self, node: Node) -> usize {
         (0..self.model.layout.shares(node).len()).map(|slot| self.count_in(node, slot)).sum()
     }
 

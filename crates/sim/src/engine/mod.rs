@@ -10,11 +10,13 @@
 //! | `orders`, `policy` | Which nodes are to be repaired, and from when? |
 //! | `planner` | Who sends what to repair one group? |
 //! | `timing`, `network` | When is that done? |
+//! | `lone`, `workshop` | What need be worked out only once? |
 
 mod event;
 mod faults;
 mod health;
 mod holdings;
+mod lone;
 mod network;
 mod node_map;
 mod orders;
@@ -34,6 +36,7 @@ pub use event::{Corruption, Event, EventKind};
 use health::Health;
 use holdings::Holdings;
 pub(crate) use holdings::{CopyState, GroupView, Status};
+pub(crate) use lone::Rehearsals;
 use node_map::NodeMap;
 use orders::{Failure, Order};
 pub(crate) use outcome::Counts;
@@ -74,6 +77,8 @@ pub(crate) struct Engine<'a, S = Vec<Event>> {
     transfers: Transfers<'a>,
     rebuilds: Rebuilds,
     durations: Stream,
+    /// The next draw from that stream, if it has been made already.
+    drawn_ahead: Option<Time>,
     is_stuck: bool,
     pub(crate) news: Vec<News>,
     pub(crate) counts: Counts,
@@ -100,9 +105,10 @@ impl<'a, S: Sink> Engine<'a, S> {
             failures: NodeMap::default(),
             orders: NodeMap::default(),
             needs: Vec::new(),
-            transfers: Transfers::Idle,
+            transfers: Transfers::default(),
             rebuilds: Rebuilds::default(),
             durations: random::stream(seed, "repair duration", 0),
+            drawn_ahead: None,
             is_stuck: false,
             news: Vec::new(),
             counts: Counts::default(),

@@ -66,15 +66,21 @@ impl<S: Sink> Engine<'_, S> {
     #[inline]
     pub(super) fn place_order(&mut self, node: Node, is_automatic: bool) {
         let Failure { noticed, repair_time } = self.failures.remove(node).unwrap_or_default();
-        let duration = self.model.policy.duration.as_ref();
-        let duration =
-            duration.map(|it| repair_time.unwrap_or_else(|| it.draw(&mut self.durations)));
+        let given = repair_time.filter(|_| self.model.timing() == Timing::Drawn);
+        let duration = given.or_else(|| self.draw_duration());
         let drawn_from = noticed.max(self.now);
         let begins = Some(drawn_from + duration.unwrap_or_default());
         self.orders.insert(
             node,
             Order { step: self.step, begins, drawn_from, is_automatic, postponed: Vec::new() },
         );
+    }
+
+    /// The time of the next repair, unless the network decides it.
+    #[inline]
+    pub(super) fn draw_duration(&mut self) -> Option<Time> {
+        let duration = self.model.policy.duration.as_ref()?;
+        Some(self.drawn_ahead.take().unwrap_or_else(|| duration.draw(&mut self.durations)))
     }
 
     /// Draws afresh what is left of each drawn duration, given its age. That leaves the law of the

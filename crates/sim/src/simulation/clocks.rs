@@ -97,6 +97,17 @@ impl Clocks {
         Some(self.slots[1]).filter(|&key| key != NEVER).map(unpack)
     }
 
+    /// When the first of all the other faults is due.
+    #[inline]
+    pub(super) fn next_but(&self, fault: Fault) -> Time {
+        let (mut slot, mut first) =
+            (self.clock(fault).map_or(0, |it| self.slots.len() / 2 + it), NEVER);
+        while slot > 1 {
+            (first, slot) = (first.min(self.slots[slot ^ 1]), slot / 2);
+        }
+        Time::from_nanos(first >> FAULT_BITS)
+    }
+
     /// Since when the fault has been awaited, if it is.
     pub(super) fn since(&self, fault: Fault) -> Option<Time> {
         let clock = self.clock(fault)?;

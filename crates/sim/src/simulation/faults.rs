@@ -170,6 +170,31 @@ impl<'a> FaultProcess<'a> {
         }
     }
 
+    /// Skips the lone repairs that end before `limit`. The engine must be at rest.
+    #[inline]
+    pub(super) fn skip_lone_repairs(&mut self, engine: &mut Engine<'_, impl Sink>, limit: Time) {
+        /// The caller gets a look at its clock after so much work.
+        const MOST_WORK: u64 = 100_000;
+        while engine.counts.work < MOST_WORK
+            && let Some((time, fault @ Fault(Kind::Failure, index))) = self.next()
+        {
+            let (node, quiet_until) =
+                (Node::from_index(index), limit.min(self.clocks.next_but(fault) + self.lag));
+            let course = (time < quiet_until).then(|| engine.foresee_lone_repair(node, time));
+            let Some(course) = course.flatten().filter(|it| it.whole < quiet_until) else { return };
+            self.install(node, course.installed - self.lag, course.installed - self.lag);
+            if self.next().is_some_and(|(time, _)| time <= course.whole) {
+                // The replacement has a fault of its own before it is whole, so the engine catches up.
+                engine.advance(time);
+                self.fail(engine, &[node], Kind::Failure);
+                engine.order_due_repairs();
+                engine.advance(course.installed);
+                return engine.news.clear();
+            }
+            engine.skip_lone_repair(node, course);
+        }
+    }
+
     /// Lets the fault strike now, whether or not it is due, and sets its clock for what follows.
     #[inline]
     pub(crate) fn strike(

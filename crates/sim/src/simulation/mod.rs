@@ -52,12 +52,15 @@ impl<'a> Simulation<'a> {
     /// At one moment the transfers arrive first, then all the faults strike, and then repairs are
     /// ordered, so that nodes that fail together are repaired by one row of the table.
     #[inline]
-    pub(crate) fn step(&mut self, engine: &mut Engine<'_, impl Sink>, limit: Time) -> bool {
+    pub(crate) fn step<S: Sink>(&mut self, engine: &mut Engine<'_, S>, limit: Time) -> bool {
         engine.act_for(self.step);
         engine.counts.work += 30;
         self.faults.catch_up(engine);
-        let now = engine.now();
         let next_in_trace = self.trace.first().map(|event| self.start + event.at);
+        if !S::LISTENS && engine.is_at_rest() {
+            self.faults.skip_lone_repairs(engine, next_in_trace.map_or(limit, |it| it.min(limit)));
+        }
+        let now = engine.now();
         if let Some((event, later)) =
             self.trace.split_first().filter(|_| next_in_trace <= Some(now))
         {

@@ -74,8 +74,7 @@ struct Sample {
 
 impl<'a> Rare<'a> {
     pub(super) fn new(study: &'a Study<'a>) -> Self {
-        let repair =
-            if study.burst.is_some() { 1.0 } else { Workshop::new(&study.model).repair_seconds() };
+        let repair = if study.burst.is_some() { 1.0 } else { study.workshop().repair_seconds() };
         let threats = Threats::of(study, repair);
         Self { study, classes: Class::all(&study.model, threats.strikes_racks()), threats }
     }

@@ -146,6 +146,8 @@ impl<S: Sink> Engine<'_, S> {
 
     fn join(&mut self, key: Key, rank: u128, nodes: &[Node], slots: &[Slot]) {
         let network = &mut self.rebuilds.network;
+        // The clock of an idle network has stood still.
+        network.progress(self.now);
         let index = network
             .flows()
             .binary_search_by(|flow| flow.cargo.key.cmp(&key))

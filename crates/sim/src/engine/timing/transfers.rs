@@ -12,21 +12,12 @@ use crate::units::Time;
 
 const ONLY: GroupId = GroupId::from_index(0);
 
-#[derive(Clone, Debug)]
-pub(in crate::engine) enum Transfers<'a> {
-    Idle,
-    /// A lone repair that nobody listens to. Its length is known, so its transfers are followed
-    /// only if something interrupts it.
-    Unwatched {
-        node: Node,
-        began: Time,
-        ends: Time,
-    },
-    Followed(Box<Followed<'a>>),
-}
+/// The repairs under way, if there are any.
+#[derive(Clone, Debug, Default)]
+pub(in crate::engine) struct Transfers<'a>(Option<Box<UnderWay<'a>>>);
 
 #[derive(Clone, Debug)]
-pub(in crate::engine) struct Followed<'a> {
+struct UnderWay<'a> {
     planner: Planner<'a>,
     network: Network<Bundle>,
     /// Whether a new plan is to be made now, and not only when the next transfer arrives.
@@ -48,60 +39,28 @@ type Start = (u64, Transfer, Portion, f64);
 impl Transfers<'_> {
     #[inline]
     pub(in crate::engine) fn next_moment(&self, now: Time) -> Option<Time> {
-        match self {
-            Self::Idle => None,
-            Self::Unwatched { ends, .. } => Some(*ends),
-            Self::Followed(it) if it.is_prompted => Some(now),
-            Self::Followed(it) => it.network.next_end(),
-        }
+        let under_way = self.0.as_ref()?;
+        if under_way.is_prompted { Some(now) } else { under_way.network.next_end() }
     }
 
     pub(in crate::engine) fn has_fetched(&self, packet: Packet) -> bool {
-        matches!(self, Self::Followed(it) if it.planner.has_fetched(packet))
+        self.0.as_ref().is_some_and(|it| it.planner.has_fetched(packet))
     }
 }
 
 impl<'a, S: Sink> Engine<'a, S> {
     pub(in crate::engine) fn run_transfers(&mut self) {
-        match self.transfers {
-            Transfers::Unwatched { node, .. } => {
-                self.transfers = Transfers::Idle;
-                self.repair_group(node, 0);
-                return self.conclude(node);
-            }
-            Transfers::Followed(_) => self.deliver_arrivals(),
-            Transfers::Idle => {}
-        }
+        self.deliver_arrivals();
         let due = self.due_orders();
         due.iter().for_each(|&node| self.begin(node));
-        if let (false, &[node], [_]) = (S::LISTENS, &due[..], self.holdings.degraded())
-            && let Some(position) = self.position(node)
-            && self.is_lone(node, 0)
-            && self.shop.lone_plan(position).is_clean
-        {
-            let ends = self.now + self.shop.lone_time(position);
-            self.transfers = Transfers::Unwatched { node, began: self.now, ends };
-        } else {
-            self.plan_transfers(&due);
-        }
-    }
-
-    /// Catches up with the transfers of an unwatched repair. It must come before any change.
-    #[inline]
-    pub(in crate::engine) fn follow_transfers(&mut self) {
-        if let Transfers::Unwatched { node, began, .. } = self.transfers {
-            let now = std::mem::replace(&mut self.now, began);
-            self.transfers = Transfers::Idle;
-            self.plan_transfers(&[node]);
-            self.advance(now);
-        }
+        self.plan_transfers(&due);
     }
 
     /// Ends the transfers to and from a node that leaves.
     #[inline]
     pub(in crate::engine) fn stop_transfers_of(&mut self, node: Node) {
-        if let Some((followed, position)) = self.followed(node) {
-            followed.planner.set_reach(position, false);
+        if let Some((under_way, position)) = self.under_way(node) {
+            under_way.planner.set_reach(position, false);
             self.enter_notes();
         }
     }
@@ -109,99 +68,91 @@ impl<'a, S: Sink> Engine<'a, S> {
     /// Tells the planner of the node's new status and copies.
     #[inline]
     pub(in crate::engine) fn mirror(&mut self, node: Node) {
-        let Some((_, position)) = self.followed(node) else { return };
-        let Transfers::Followed(followed) = &mut self.transfers else { return };
+        let Some((_, position)) = self.under_way(node) else { return };
+        let Some(under_way) = &mut self.transfers.0 else { return };
         for &packet in self.model.code.placement().stored(position) {
-            followed.planner.observe(position, packet, self.holdings.copy(ONLY, node, packet));
+            under_way.planner.observe(position, packet, self.holdings.copy(ONLY, node, packet));
         }
         if self.holdings.status(node).in_reach() {
-            followed.planner.set_reach(position, true);
+            under_way.planner.set_reach(position, true);
         }
-        followed.is_prompted = true;
+        under_way.is_prompted = true;
     }
 
     pub(in crate::engine) fn mirror_copy(&mut self, node: Node, packet: Packet, state: CopyState) {
-        if let Some((followed, position)) = self.followed(node) {
-            followed.planner.observe(position, packet, state);
+        if let Some((under_way, position)) = self.under_way(node) {
+            under_way.planner.observe(position, packet, state);
             // Nobody acts on damage that nobody has seen.
-            followed.is_prompted |= state != CopyState::Damaged;
+            under_way.is_prompted |= state != CopyState::Damaged;
         }
     }
 
     #[inline]
-    fn followed(&mut self, node: Node) -> Option<(&mut Followed<'a>, Node)> {
-        let Transfers::Followed(followed) = &mut self.transfers else { return None };
-        Some((followed, self.model.layout.shares(node).first()?.position))
-    }
-
-    fn position(&self, node: Node) -> Option<Node> {
-        self.model.layout.shares(node).first().map(|share| share.position)
+    fn under_way(&mut self, node: Node) -> Option<(&mut UnderWay<'a>, Node)> {
+        let Some(under_way) = &mut self.transfers.0 else { return None };
+        Some((under_way, self.model.layout.shares(node).first()?.position))
     }
 
     fn deliver_arrivals(&mut self) {
-        let Transfers::Followed(followed) = &mut self.transfers else { return };
+        let Some(under_way) = &mut self.transfers.0 else { return };
         let mut arrivals: SmallVec<[(u64, Transfer); 16]> = SmallVec::new();
-        followed.network.progress(self.now);
-        followed.network.thin_out(|flow| {
+        under_way.network.progress(self.now);
+        under_way.network.thin_out(|flow| {
             if flow.surely_left(flow.cargo.bytes) <= 0.0 {
                 arrivals.append(&mut flow.cargo.transfers);
                 flow.count = 0;
             }
         });
         arrivals.sort_unstable_by_key(|&(order, _)| order);
-        arrivals.into_iter().for_each(|(_, transfer)| followed.planner.deliver(transfer));
+        arrivals.into_iter().for_each(|(_, transfer)| under_way.planner.deliver(transfer));
         self.enter_notes();
     }
 
     /// Adds the repairs that have just begun, and starts whatever can start.
     fn plan_transfers(&mut self, begun: &[Node]) {
-        if let Transfers::Idle = self.transfers {
+        if self.transfers.0.is_none() {
             let (planner, network) =
                 (Planner::of(self.model, &self.pattern(ONLY)), Network::default());
-            self.transfers = Transfers::Followed(Box::new(Followed {
-                planner,
-                network,
-                is_prompted: false,
-                started: 0,
-            }));
+            self.transfers.0 =
+                Some(Box::new(UnderWay { planner, network, is_prompted: false, started: 0 }));
             self.counts.work += 500 + self.model.code.placement().copies() as u64;
         }
         for &node in begun {
             let postponed: SmallVec<[Packet; 4]> = self.postponed(ONLY, node).collect();
-            match self.followed(node) {
-                Some((followed, position)) => {
-                    followed.planner.set_reach(position, true);
-                    followed.planner.begin(position, |packet| postponed.contains(&packet));
+            match self.under_way(node) {
+                Some((under_way, position)) => {
+                    under_way.planner.set_reach(position, true);
+                    under_way.planner.begin(position, |packet| postponed.contains(&packet));
                 }
                 None => self.conclude(node),
             }
         }
-        let Transfers::Followed(followed) = &mut self.transfers else { return };
-        followed.is_prompted = false;
-        followed.planner.plan();
-        self.is_stuck |= followed.planner.is_stuck();
+        let Some(under_way) = &mut self.transfers.0 else { return };
+        under_way.is_prompted = false;
+        under_way.planner.plan();
+        self.is_stuck |= under_way.planner.is_stuck();
         self.enter_notes();
-        match &mut self.transfers {
-            Transfers::Followed(it) if !it.planner.is_idle() => {
+        match &mut self.transfers.0 {
+            Some(it) if !it.planner.is_idle() => {
                 let uses =
                     it.network.share(&self.model.topology, &mut self.shop.sharer.borrow_mut());
                 self.counts.work += 300 + 20 * uses as u64;
             }
-            _ => self.transfers = Transfers::Idle,
+            _ => self.transfers.0 = None,
         }
     }
 
     /// Carries out what the planner has noted, on the network and in the holdings.
     fn enter_notes(&mut self) {
-        let Transfers::Followed(followed) = &mut self.transfers else { return };
-        followed.network.progress(self.now);
-        let mut notes = std::mem::take(&mut followed.planner.notes);
+        let Some(under_way) = &mut self.transfers.0 else { return };
+        under_way.network.progress(self.now);
+        let mut notes = std::mem::take(&mut under_way.planner.notes);
         let (mut starts, mut cuts) = (Vec::<Start>::new(), Vec::new());
         for note in &notes {
             match *note {
                 Note::Started { transfer, portion, written } => {
-                    followed.started += 1;
-                    starts.push((followed.started, transfer, portion, written));
+                    under_way.started += 1;
+                    starts.push((under_way.started, transfer, portion, written));
                 }
                 Note::CutShort { transfer, .. } => {
                     match starts.iter().position(|it| it.1 == transfer) {
@@ -214,7 +165,7 @@ impl<'a, S: Sink> Engine<'a, S> {
         }
         if !cuts.is_empty() {
             cuts.sort_unstable();
-            followed.network.thin_out(|flow| {
+            under_way.network.thin_out(|flow| {
                 flow.cargo
                     .transfers
                     .retain(|(_, it)| cuts.binary_search(&(it.to, it.packet)).is_err());
@@ -224,8 +175,8 @@ impl<'a, S: Sink> Engine<'a, S> {
         self.start_flows(starts);
         let has_notes = !notes.is_empty();
         notes.drain(..).for_each(|note| self.enter(ONLY, &note));
-        if let Transfers::Followed(followed) = &mut self.transfers {
-            followed.planner.notes = notes;
+        if let Some(under_way) = &mut self.transfers.0 {
+            under_way.planner.notes = notes;
         }
         if has_notes {
             self.reassess(ONLY);
@@ -233,7 +184,7 @@ impl<'a, S: Sink> Engine<'a, S> {
     }
 
     fn start_flows(&mut self, mut starts: Vec<Start>) {
-        let Transfers::Followed(followed) = &mut self.transfers else { return };
+        let Some(under_way) = &mut self.transfers.0 else { return };
         let (members, mut ledger) =
             (self.model.layout.members(ONLY), self.shop.ledger.borrow_mut());
         let kind =
@@ -246,7 +197,7 @@ impl<'a, S: Sink> Engine<'a, S> {
             let bytes = load.sent * self.model.scale.bytes_each();
             let bundle = Bundle { bytes, transfers: alike.iter().map(|it| (it.0, it.1)).collect() };
             let flow = Flow::new(bundle, ledger.take_transfer(), bytes, alike.len(), 0);
-            followed.network.insert(followed.network.flows().len(), flow);
+            under_way.network.insert(under_way.network.flows().len(), flow);
         }
     }
 }
