@@ -2,12 +2,17 @@
 
 mod calibration;
 mod checks;
+mod cluster;
 mod durability;
 mod faults;
+mod peer;
+mod repair;
 
 use std::time::Instant;
 
-const PARTS: [(&str, fn()); 6] = [
+const PARTS: [(&str, fn()); 8] = [
+("cluster", cluster::run),
+("repair", repair::half_of_a_complete_graph),
     ("checks", checks::many_small_checks),
     ("explore", faults::explore),
     ("trace", faults::trace),

@@ -136,7 +136,7 @@ mod tests {
     #[test]
     fn an_engine_that_nobody_listens_to_has_the_same_history() {
         let codes = ["'fano'\ncode.k = 3", "'lrc:data=4,local=2,global=1'", "'clay:n=6,k=4'"];
-        let clusters = ["racks = 3", "racks = 3, nodes = 12, groups = 9"];
+        let clusters = ["racks = 3", "racks = 3, nodes = 12, groups = 9", "racks = 9, nodes = 18, groups = 150"];
         let timings = ["repair.duration = 'exponential:mean=6d'", "data.per_node = '30 TB'"];
         let others = [
             "",
@@ -153,7 +153,7 @@ mod tests {
             );
             let scenario = Scenario::parse(&text).unwrap();
             let shop = Workshop::new(&scenario.model);
-            for seed in 0..20 {
+            for seed in 0..(200 / scenario.model.layout.groups() as u64).min(20) {
                 let heard = history::<Vec<Event>>(&shop, seed);
                 assert_eq!(history::<()>(&shop, seed), heard, "seed {seed} of\n{text}");
             }

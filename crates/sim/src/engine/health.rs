@@ -56,12 +56,11 @@ impl<S: Sink> Engine<'_, S> {
     #[inline]
     pub(super) fn assess_groups_of(&mut self, node: Node) {
         let fewest = self.model.code.fewest_fatal();
-        if self.holdings.degraded().len() >= fewest {
-            for share in self.model.layout.shares(node) {
-                if fewest == 1 || !self.holdings.is_healthy_but_for(node, share.group) {
-                    self.assess(share.group);
-                }
-            }
+        let shares = self.model.layout.shares(node);
+        if fewest == 1 {
+            shares.iter().for_each(|share| self.assess(share.group));
+        } else if self.holdings.degraded().len() >= fewest {
+            self.holdings.overlaps(node).iter().for_each(|&slot| self.assess(shares[slot].group));
         }
     }
 

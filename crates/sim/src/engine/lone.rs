@@ -8,13 +8,14 @@ use std::sync::OnceLock;
 
 use fr_core::Node;
 
+use super::timing::Cost;
 use super::{Counts, Engine, News, Sink, Workshop};
 use crate::model::Model;
 use crate::units::Time;
 
 /// The lone repair of each node, rehearsed when it is first needed. Threads can share these.
 #[derive(Debug)]
-pub(crate) struct Rehearsals(Vec<OnceLock<Rehearsal>>);
+pub(crate) struct Rehearsals(Vec<(OnceLock<Rehearsal>, OnceLock<Cost>)>);
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Rehearsal {
@@ -34,14 +35,16 @@ pub(crate) struct Course {
 
 impl Rehearsals {
     pub(crate) fn new(model: &Model) -> Self {
-        Self((0..model.layout.nodes()).map(|_| OnceLock::new()).collect())
-    }
+        Self((0..model.layout.nodes()).map(|_| Default::default()).collect()) }
+
+/// The cost of the node's lone repair, where that is timed as a rebuild.
+pub(super) fn cost_of(&self, node: Node) -> &OnceLock<Cost> { &self.0[node.index()].1 }
 }
 
 impl Workshop<'_> {
     #[inline]
     pub(super) fn rehearsal(self: &Rc<Self>, node: Node) -> &Rehearsal {
-        self.rehearsals.0[node.index()].get_or_init(|| {
+        self.rehearsals.0[node.index()].0.get_or_init(|| {
             let (mut engine, policy) = (Engine::<()>::new(self, 0), &self.model.policy);
             engine.fail_with(node, policy.delay, Some(Time::ZERO));
             let is_available = engine.is_available();
@@ -54,10 +57,9 @@ impl Workshop<'_> {
                 _ => None,
             });
             // The rehearsal's own work falls to whichever thread comes first, so it is not counted.
-            let work = 40 + self.model.layout.shares(node).len() as u64;
             Rehearsal {
                 course: Course { installed: installed.unwrap_or_default(), whole: engine.now() },
-                counts: Counts { work, ..engine.counts },
+                counts: Counts { work: 50, ..engine.counts },
                 is_harmless: is_available && engine.is_at_rest() && policy.starts_repairs(1),
             }
         })

@@ -2,10 +2,11 @@
 
 use std::ops::AddAssign;
 
+use fixedbitset::FixedBitSet;
 use fr_core::Node;
 use smallvec::SmallVec;
 
-use super::holdings::{Member, Slot};
+use super::holdings::{MANY_SLOTS, Member, Slot};
 use super::planner::{Fate, Note};
 use super::{Engine, EventKind, Sink};
 use crate::model::{Code, GroupId, Portion};
@@ -35,9 +36,13 @@ impl Counts {
                 self.repairs += 1;
                 self.uncoded += u64::from(!has_decoded);
             }
-            _ => {}
-        }
-    }
+            _ => {} } }
+
+fn times(self, factor: u64) -> Self {
+    let Self { failures, repairs, uncoded, sent, read, work } = self;
+    let [failures, repairs, uncoded, sent, read, work] = [failures, repairs, uncoded, sent, read, work].map(|count| count * factor);
+    Self { failures, repairs, uncoded, sent, read, work }
+}
 }
 
 impl AddAssign for Counts {
@@ -60,7 +65,28 @@ impl<S: Sink> Engine<'_, S> {
             && self.holdings.is_healthy_but_for(node, self.model.layout.shares(node)[slot].group)
     }
 
-    /// Repairs the group in this slot at once, on every member whose repair has begun, and tells
+    /// If nobody listens, repairs in bulk those of these slots that are lone, and takes them out of the set.
+pub(super) fn repair_lone_groups(&mut self, node: Node, slots: &mut FixedBitSet) {
+    if S::LISTENS
+        || slots.count_ones(..) < MANY_SLOTS
+        || !self.is_being_repaired(node)
+        || !self.shop.are_lone_plans_clean()
+    {
+        return;
+    }
+    let mut lone = self.holdings.lone_slots(node, &self.holdings.overlaps(node));
+    lone.intersect_with(slots);
+    let (shares, mut groups) = (self.model.layout.shares(node), vec![0; self.model.layout.n()]);
+    lone.ones().for_each(|slot| groups[shares[slot].position.index()] += 1);
+    for (position, groups) in self.model.code.placement().nodes().zip(groups) {
+        self.counts += self.shop.lone_plan(position).counts.times(groups);
+    }
+    self.counts.work += 500 + 4 * shares.len() as u64;
+    self.holdings.fill_all(node, &lone);
+    slots.difference_with(&lone);
+}
+
+/// Repairs the group in this slot at once, on every member whose repair has begun, and tells
     /// whether those are complete.
     ///
     /// If nobody listens and nothing goes amiss, only the plan's totals are entered.

@@ -19,7 +19,8 @@ pub(crate) struct Workshop<'a> {
     pub(crate) model: &'a Model,
     /// For each of the code's nodes, its repair in a group that is otherwise healthy.
     lone_plans: Vec<OnceCell<Plan>>,
-    pub(super) rehearsals: Arc<Rehearsals>,
+    are_lone_plans_clean: OnceCell<bool>,
+pub(super) rehearsals: Arc<Rehearsals>,
     plans: RefCell<(HashMap<Pattern, Rc<Plan>>, usize)>,
     pub(super) ledger: RefCell<Ledger<'a>>,
     pub(super) sharer: RefCell<Sharer>,
@@ -35,8 +36,8 @@ impl<'a> Workshop<'a> {
         Rc::new(Self {
             model,
             lone_plans: model.code.placement().nodes().map(|_| OnceCell::new()).collect(),
-            rehearsals,
-            plans: RefCell::default(),
+            are_lone_plans_clean: OnceCell::new(),
+rehearsals, plans: RefCell::default(),
             ledger: RefCell::new(Ledger::new(&model.topology)),
             sharer: RefCell::default(),
         })
@@ -48,7 +49,13 @@ impl<'a> Workshop<'a> {
         self.lone_plans[position.index()].get_or_init(plan)
     }
 
-    pub(crate) fn plan(&self, pattern: Pattern) -> Rc<Plan> {
+    /// Whether any one node of a healthy group can be repaired.
+pub(super) fn are_lone_plans_clean(&self) -> bool {
+    let mut positions = self.model.code.placement().nodes();
+    *self.are_lone_plans_clean.get_or_init(|| positions.all(|it| self.lone_plan(it).is_clean))
+}
+
+pub(crate) fn plan(&self, pattern: Pattern) -> Rc<Plan> {
         let (plans, notes) = &mut *self.plans.borrow_mut();
         if *notes > MOST_NOTES {
             (*plans, *notes) = Default::default();

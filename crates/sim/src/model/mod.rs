@@ -14,7 +14,7 @@ use std::sync::Arc;
 pub(crate) use code::{Code, Portion, Recipe};
 pub(crate) use distribution::{Distribution, Weibull};
 pub(crate) use faults::{Burst, Faults, Outage};
-pub(crate) use layout::{Dimensions, GroupId, Layout};
+pub(crate) use layout::{Dimensions, GroupId, Layout, Share};
 pub(crate) use policy::{Destination, Order, Policy, Returning};
 pub(crate) use scale::Scale;
 pub(crate) use topology::{Resource, Topology};

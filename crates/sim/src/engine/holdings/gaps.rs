@@ -53,7 +53,16 @@ impl Gaps {
         self.which.as_ref().map_or(self.empty > 0, |which| which.contains(slot))
     }
 
-    /// Whether every copy has been written, though some may have gone bad since.
+    /// The empty slots, out of so many.
+pub(super) fn empty_set(&self, slots: usize) -> FixedBitSet {
+    self.which.as_deref().cloned().unwrap_or_else(|| {
+        let mut set = FixedBitSet::with_capacity(slots);
+        set.set_range(.., self.empty > 0);
+        set
+    })
+}
+
+/// Whether every copy has been written, though some may have gone bad since.
     pub(in crate::engine) fn is_filled(&self) -> bool {
         self.empty == 0 && self.flaws.values().all(|&state| state != CopyState::Absent)
     }
@@ -83,17 +92,24 @@ impl Gaps {
     /// Makes every copy in an empty slot intact. The node has so many `slots` in all.
     #[inline]
     pub(super) fn fill(&mut self, slot: Slot, slots: usize) {
-        self.empty -= 1;
-        if self.empty == 0 {
-            self.which = None;
-            return;
+        match &mut self.which {
+            which if self.empty == 1 => *which = None,
+            Some(which) => which.remove(slot),
+            None => {
+                let mut which = Box::new(self.empty_set(slots));
+                which.remove(slot);
+                self.which = Some(which);
+            }
         }
-        let all = || {
-            let mut all = Box::new(FixedBitSet::with_capacity(slots));
-            all.insert_range(..);
-            all
-        };
-        self.which.get_or_insert_with(all).remove(slot);
+        self.empty -= 1;
+    }
+
+    /// The same for several empty slots.
+    pub(super) fn fill_all(&mut self, filled: &FixedBitSet, slots: usize) {
+        let mut which = self.empty_set(slots);
+        which.difference_with(filled);
+        self.empty = which.count_ones(..);
+        self.which = (self.empty > 0).then(|| Box::new(which));
     }
 
     /// Sets a copy in a slot that is not empty, and returns the change in the number of flaws.

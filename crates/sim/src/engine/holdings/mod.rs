@@ -2,13 +2,16 @@
 //! does not depend on the number of groups.
 
 mod gaps;
+mod overlap;
 mod view;
 
+use fixedbitset::FixedBitSet;
 use foldhash::HashMap;
 use fr_core::{Node, Packet};
 
 pub(crate) use gaps::CopyState;
 pub(super) use gaps::{Gaps, Slot};
+pub(super) use overlap::MANY_SLOTS;
 pub(crate) use view::{GroupView, Member};
 
 use crate::model::{GroupId, Model};
@@ -84,21 +87,13 @@ impl<'a> Holdings<'a> {
         self.model.layout.slot(node, group).expect("the node belongs to the group")
     }
 
-    /// Whether the group is sure to be healthy but for `node`, and to have no flaws. Most groups of
-    /// a failed node are, and this tells it without building a view.
-    #[inline]
-    pub(super) fn is_healthy_but_for(&self, node: Node, group: GroupId) -> bool {
-        let matters = |&other: &Node| {
-            other != node
-                && self
-                    .get(other)
-                    .is_some_and(|it| it.status != Status::Live || it.gaps.empty_slots() > 0)
-        };
-        (self.flawed.is_empty() || !self.flawed.contains_key(&group))
-            && (self.degraded.len() == 1 || !self.model.layout.members(group).iter().any(matters))
-    }
+    /// The slots in which the node holds nothing.
+pub(super) fn empty_set(&self, node: Node) -> FixedBitSet {
+    let slots = self.model.layout.shares(node).len();
+    self.get(node).map_or(&Gaps::default(), |it| &it.gaps).empty_set(slots)
+}
 
-    /// The slots in which the node is known to lack a copy, in order.
+/// The slots in which the node is known to lack a copy, in order.
     pub(super) fn lacking_slots(&self, node: Node) -> impl Iterator<Item = Slot> {
         self.get(node).into_iter().flat_map(move |Degraded { gaps, .. }| {
             let slots =
@@ -157,7 +152,13 @@ impl<'a> Holdings<'a> {
         self.edit(node, |it| it.gaps.fill(slot, slots));
     }
 
-    pub(super) fn set_copy(&mut self, node: Node, slot: Slot, packet: Packet, state: CopyState) {
+    /// The same for several empty slots.
+pub(super) fn fill_all(&mut self, node: Node, filled: &FixedBitSet) {
+    let slots = self.model.layout.shares(node).len();
+    self.edit(node, |it| it.gaps.fill_all(filled, slots));
+}
+
+pub(super) fn set_copy(&mut self, node: Node, slot: Slot, packet: Packet, state: CopyState) {
         let shares = self.model.layout.shares(node);
         let stored = self.model.code.placement().stored(shares[slot].position);
         let change = self.edit(node, |Degraded { gaps, .. }| {

@@ -1,6 +1,6 @@
 //! What a flow asks of each link and disk.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use fr_core::Node;
 
@@ -9,10 +9,13 @@ use crate::model::{Resource, Topology};
 /// A rebuild that needs less than this part of a resource at full speed never waits for it.
 const MINOR_SHARE: f64 = 1.0 / 20.0;
 
+/// Under this part it is not even charged, so that a demand does not grow with the cluster.
+const NEGLIGIBLE_SHARE: f64 = 1.0 / 200.0;
+
 /// The bytes that each resource handles for one byte that a flow sends.
 #[derive(Clone, Debug, Default)]
 pub(in crate::engine) struct Demand {
-    uses: Rc<[(Resource, f64)]>,
+    uses: Arc<[(Resource, f64)]>,
     /// The first so many uses compete by rank. The others are minor, and are served first.
     major: usize,
     /// The most bytes a second that the flow takes.
@@ -103,7 +106,7 @@ impl<'a> Ledger<'a> {
 
     /// Empties the ledger into the demand of one transfer.
     pub(in crate::engine) fn take_transfer(&mut self) -> Demand {
-        let uses: Rc<[_]> = self.drain().collect();
+        let uses: Arc<[_]> = self.drain().collect();
         Demand { major: uses.len(), uses, ceiling: f64::INFINITY }
     }
 
@@ -113,7 +116,8 @@ impl<'a> Ledger<'a> {
         let mut uses: Vec<_> = self.drain().collect();
         let top_speed = |&(resource, used): &(Resource, f64)| topology.capacity(resource) / used;
         let ceiling = uses.iter().map(top_speed).fold(ceiling, f64::min);
-        let major = itertools::partition(&mut uses, |it| ceiling / top_speed(it) >= MINOR_SHARE);
+        uses.retain(|it| ceiling / top_speed(it) >= NEGLIGIBLE_SHARE);
+let major = itertools::partition(&mut uses, |it| ceiling / top_speed(it) >= MINOR_SHARE);
         Demand { uses: uses.into(), major, ceiling }
     }
 

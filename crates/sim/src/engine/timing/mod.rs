@@ -8,9 +8,11 @@ mod transfers;
 use smallvec::SmallVec;
 
 pub(super) use queue::Occasion;
+pub(super) use rebuild_cost::Cost;
 pub(super) use rebuilds::Rebuilds;
 pub(super) use transfers::Transfers;
 
+use super::holdings::MANY_SLOTS;
 use super::{Engine, Sink};
 
 impl<S: Sink> Engine<'_, S> {
@@ -20,8 +22,11 @@ impl<S: Sink> Engine<'_, S> {
         let due = self.due_orders();
         due.iter().for_each(|&node| self.begin(node));
         for &node in &due {
-            let (slots, gaps) = (self.model.layout.shares(node).len(), self.holdings.get(node));
-            if gaps.is_some_and(|it| it.gaps.empty_slots() == slots) {
+            let slots = self.model.layout.shares(node).len();
+            if slots >= MANY_SLOTS {
+                self.repair_lone_groups(node, &mut self.holdings.empty_set(node));
+            }
+            if self.holdings.get(node).is_some_and(|it| it.gaps.empty_slots() == slots) {
                 (0..slots).for_each(|slot| _ = self.repair_group(node, slot));
             } else {
                 let lacking: SmallVec<[_; 4]> = self.holdings.lacking_slots(node).collect();

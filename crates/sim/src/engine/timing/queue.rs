@@ -26,24 +26,18 @@ pub(in crate::engine) enum Occasion {
 impl<S: Sink> Engine<'_, S> {
     pub(in crate::engine) fn queue_groups_of(&mut self, node: Node, occasion: Occasion) {
         let is_eager = occasion == Occasion::Step || self.model.policy.starts_repairs(1);
-        let takes_lone = is_eager && self.is_being_repaired(node);
-        let mut lone = Vec::new();
-        for (slot, share) in self.model.layout.shares(node).iter().enumerate() {
-            let is_empty = self.holdings.get(node).is_some_and(|it| it.gaps.is_empty(slot));
-            match (self.holdings.is_healthy_but_for(node, share.group), is_empty) {
-                (true, true) if takes_lone && self.shop.lone_plan(share.position).is_clean => {
-                    lone.push(slot);
-                }
-                (true, true) if !is_eager => {}
-                (true, false) => {}
-                _ => self.queue(share.group, occasion),
-            }
+        let (shares, overlaps) = (self.model.layout.shares(node), self.holdings.overlaps(node));
+        let lone = self.holdings.lone_slots(node, &overlaps);
+        self.counts.work += 500 + 3 * shares.len() as u64;
+        overlaps.iter().for_each(|&slot| self.queue(shares[slot].group, occasion));
+        if !is_eager || lone.is_clear() {
+            return;
         }
-        self.counts.work += 15 * self.model.layout.shares(node).len() as u64;
-        if let Some(hurt_at) =
-            self.holdings.get(node).map(|it| it.hurt_at).filter(|_| !lone.is_empty())
-        {
-            self.join(smallvec![node], self.rank(1, hurt_at), &[node], &lone);
+        match self.holdings.get(node).map(|it| it.hurt_at) {
+            Some(hurt_at) if self.is_being_repaired(node) && self.shop.are_lone_plans_clean() => {
+                self.join(smallvec![node], self.rank(1, hurt_at), &[node], |all| all.union_with(&lone));
+            }
+            _ => lone.ones().for_each(|slot| self.queue(shares[slot].group, occasion)),
         }
     }
 
@@ -97,7 +91,7 @@ impl<S: Sink> Engine<'_, S> {
                 }
             }
             let slot = self.holdings.slot(key[0], group);
-            self.join(key, rank, &nodes, &[slot]);
+            self.join(key, rank, &nodes, |all| all.insert(slot));
         }
     }
 
@@ -144,7 +138,8 @@ impl<S: Sink> Engine<'_, S> {
         })
     }
 
-    fn join(&mut self, key: Key, rank: u128, nodes: &[Node], slots: &[Slot]) {
+    /// Lets `add` put slots into the rebuild of this key, which is made if there is none.
+fn join(&mut self, key: Key, rank: u128, nodes: &[Node], add: impl FnOnce(&mut FixedBitSet)) {
         let network = &mut self.rebuilds.network;
         // The clock of an idle network has stood still.
         network.progress(self.now);
@@ -171,7 +166,8 @@ impl<S: Sink> Engine<'_, S> {
         if rebuild.groups == 0 {
             flow.rank = rank;
         }
-        let added = slots.iter().filter(|&&slot| !rebuild.slots.put(slot)).count();
+        add(&mut rebuild.slots);
+let added = rebuild.slots.count_ones(..) - rebuild.groups;
         rebuild.groups += added;
         rebuild.changed += added;
         for node in nodes {

@@ -1,11 +1,13 @@
 //! What a rebuild asks of each link and disk: the sum of its groups' plans.
 
+use fixedbitset::FixedBitSet;
 use fr_core::Node;
 
-use crate::engine::holdings::{Member, Slot};
-use crate::engine::network::Ledger;
+use super::rebuilds::{Rebuild, TOLERATED};
+use crate::engine::holdings::{MANY_SLOTS, Member, Slot};
+use crate::engine::network::{Demand, Ledger};
 use crate::engine::{Engine, Plan, Sink, Status};
-use crate::model::{Destination, Resource};
+use crate::model::{Destination, Resource, Share};
 use crate::units::Time;
 
 /// The time that a group needs by itself is taken from so many of them.
@@ -20,21 +22,65 @@ struct Spread {
     live: usize,
 }
 
+/// What a rebuild takes.
+#[derive(Clone, Debug)]
+pub(in crate::engine) struct Cost {
+    demand: Demand,
+    /// The mean bytes sent for one group.
+    bytes_each: f64,
+    /// The seconds that one group needs by itself.
+    alone: f64,
+}
+
 impl<S: Sink> Engine<'_, S> {
     pub(super) fn cost_rebuild(&mut self, index: usize) {
-        let rebuild = &self.rebuilds.network.flows()[index].cargo;
-        let (lead, groups, mut ledger) =
-            (rebuild.key[0], rebuild.groups, self.shop.ledger.borrow_mut());
-        let (scale, mut alone) = (self.model.scale.bytes_each(), 0.0_f64);
-        for slot in rebuild.slots.ones().take(TIMED_ALONE) {
-            self.with_plan(lead, slot, |plan, members| charge(&mut ledger, plan, members));
+        let Rebuild { ref key, ref slots, groups, .. } = self.rebuilds.network.flows()[index].cargo;
+        let lead = key[0];
+        let (cost, work) = if self.is_nearly_lone(lead, slots) {
+            let whole = || self.cost_of(lead, || 0..slots.len(), |_| true);
+            (self.shop.rehearsals.cost_of(lead).get_or_init(whole).clone(), 3 * groups)
+        } else {
+            (self.cost_of(lead, || slots.ones(), |slot| self.is_lone(lead, slot)), 60 * groups)
+        };
+        self.counts.work += 2000 + work as u64;
+        self.rebuilds.network.set_demand(index, cost.demand);
+        let flow = self.rebuilds.network.flow_mut(index);
+        let (groups_left, rebuild) = (flow.left / flow.cargo.bytes_each, &mut flow.cargo);
+        flow.left = groups_left * cost.bytes_each;
+        (rebuild.bytes_each, rebuild.changed) = (cost.bytes_each, 0);
+        let part_left = (groups_left / groups as f64).min(1.0);
+        rebuild.not_before = self.now + Time::from_seconds(cost.alone * part_left);
+    }
+
+    /// Whether the rebuild is so like that of the node in a healthy cluster that it has that cost.
+    /// Spare space is left out, since each cost would be as large as the cluster.
+    fn is_nearly_lone(&self, lead: Node, slots: &FixedBitSet) -> bool {
+        let is_nearly_all = |count: usize| (slots.len() - count) * TOLERATED <= slots.len();
+        let lone = || self.holdings.lone_slots(lead, &self.holdings.overlaps(lead));
+        self.model.policy.destination == Destination::Replacement
+            && slots.len() >= MANY_SLOTS
+            && is_nearly_all(slots.count_ones(..))
+            && is_nearly_all(lone().intersection_count(slots))
+    }
+
+    fn cost_of<I: Iterator<Item = Slot>>(
+        &self,
+        lead: Node,
+        slots: impl Fn() -> I,
+        is_lone: impl Fn(Slot) -> bool,
+    ) -> Cost {
+        let (mut ledger, scale) = (self.shop.ledger.borrow_mut(), self.model.scale.bytes_each());
+        let (mut alone, mut groups) = (0.0_f64, 0.0);
+        for slot in slots().take(TIMED_ALONE) {
+            self.with_plan(lead, slot, is_lone(slot), |plan, members| charge(&mut ledger, plan, members));
             alone = alone.max(ledger.take_time() * scale);
         }
 
         let mut spread =
             (self.model.policy.destination == Destination::Spares).then(|| self.no_spread());
-        for slot in rebuild.slots.ones() {
-            self.with_plan(lead, slot, |plan, members| match &mut spread {
+        for slot in slots() {
+            groups += 1.0;
+            self.with_plan(lead, slot, is_lone(slot), |plan, members| match &mut spread {
                 Some(spread) => self.charge_to_spares(&mut ledger, spread, plan, members),
                 None => charge(&mut ledger, plan, members),
             });
@@ -43,29 +89,19 @@ impl<S: Sink> Engine<'_, S> {
         // Groups that nothing can be done for any more still have to take their turn.
         let bytes = (ledger.sent() * scale).max(f64::MIN_POSITIVE.sqrt());
         let demand = ledger.take_rebuild((bytes / alone).min(f64::MAX.sqrt()));
-        drop(ledger);
-
-        self.counts.work += 2000 + 40 * groups as u64;
-        self.rebuilds.network.set_demand(index, demand);
-        let flow = self.rebuilds.network.flow_mut(index);
-        let (rebuild, bytes_each) = (&mut flow.cargo, bytes / groups as f64);
-        flow.left = flow.left / rebuild.bytes_each * bytes_each;
-        (rebuild.bytes_each, rebuild.changed) = (bytes_each, 0);
-        rebuild.not_before = self.now + Time::from_seconds(alone * (flow.left / bytes).min(1.0));
+        Cost { demand, bytes_each: bytes / groups, alone }
     }
 
     #[inline]
-    fn with_plan(&self, lead: Node, slot: Slot, then: impl FnOnce(&Plan, &[Node])) {
-        let share = self.model.layout.shares(lead)[slot];
-        let members = self.model.layout.members(share.group);
-        if self.is_lone(lead, slot) {
-            return then(self.shop.lone_plan(share.position), members);
+    fn with_plan(&self, lead: Node, slot: Slot, is_lone: bool, then: impl FnOnce(&Plan, &[Node])) {
+        let Share { group, position } = self.model.layout.shares(lead)[slot];
+        let members = self.model.layout.members(group);
+        if is_lone {
+            return then(self.shop.lone_plan(position), members);
         }
         let joins = |member: &Member<'_>| self.is_being_repaired(member.node());
-        then(
-            &self.shop.plan(self.pattern_with_repairs(share.group, &self.view(share.group), joins)),
-            members,
-        );
+        let pattern = self.pattern_with_repairs(group, &self.view(group), joins);
+        then(&self.shop.plan(pattern), members);
     }
 
     fn no_spread(&self) -> Spread {

@@ -7,7 +7,7 @@ use std::collections::BTreeSet;
 
 use fixedbitset::FixedBitSet;
 use fr_core::Node;
-use itertools::Itertools;
+
 use smallvec::SmallVec;
 
 use super::Occasion;
@@ -20,6 +20,9 @@ use crate::units::Time;
 /// The nodes that a rebuild's groups lack, or under `fifo` the one that hurt them first. Its
 /// groups are known by their slots on the first of these, the *lead*.
 pub(super) type Key = SmallVec<[Node; 4]>;
+
+/// A rebuild's demand serves until one in so many of its groups has changed.
+pub(super) const TOLERATED: usize = 50;
 
 #[derive(Clone, Debug, Default)]
 pub(in crate::engine) struct Rebuilds {
@@ -118,10 +121,12 @@ impl<S: Sink> Engine<'_, S> {
             return;
         }
         let rebuild = &mut flow.cargo;
-        let (lead, slots) = (rebuild.key[0], rebuild.slots.ones().take(due).collect_vec());
-        rebuild.slots.remove_range(..slots[due - 1] + 1);
+        let (lead, mut slots) = (rebuild.key[0], rebuild.slots.clone());
+        slots.remove_range(nth_one(&slots, due)..);
+        rebuild.slots.difference_with(&slots);
         rebuild.groups -= due;
-        for slot in slots {
+        self.repair_lone_groups(lead, &mut slots);
+        for slot in slots.ones() {
             if !self.repair_group(lead, slot) {
                 self.stall(self.model.layout.shares(lead)[slot].group);
             }
@@ -130,8 +135,7 @@ impl<S: Sink> Engine<'_, S> {
 
     /// Drops the rebuilds that are done, costs those that have changed, and shares the network out.
     pub(in crate::engine) fn retime_rebuilds(&mut self) {
-        /// A demand is worked out again once one in so many of its groups has changed.
-        const TOLERATED: usize = 50;
+        
         let mut released = Vec::new();
         self.rebuilds.network.thin_out(|flow| {
             if flow.cargo.groups == 0 {
@@ -177,4 +181,18 @@ impl<S: Sink> Engine<'_, S> {
         groups.into_iter().for_each(|group| self.queue(group, Occasion::Requeue));
         self.retime_rebuilds();
     }
+}
+
+/// The place of the set's member that has `n` others before it, or else the set's end.
+fn nth_one(set: &FixedBitSet, mut n: usize) -> usize {
+    for (index, &block) in set.as_slice().iter().enumerate() {
+        match n.checked_sub(block.count_ones() as usize) {
+            Some(later) => n = later,
+            None => {
+                let rest = (0..n).fold(block, |bits, _| bits & (bits - 1));
+                return index * usize::BITS as usize + rest.trailing_zeros() as usize;
+            }
+        }
+    }
+    set.len()
 }
