@@ -14,6 +14,7 @@ mod parse;
 #[cfg(test)]
 mod tests;
 
+use std::hint::select_unpredictable;
 use std::iter::Sum;
 use std::ops::{Add, AddAssign, Sub};
 
@@ -135,11 +136,9 @@ impl Time {
     pub fn from_seconds(seconds: f64) -> Self {
         let nanos = seconds * 1e9;
         // Rounding and 128-bit conversions are library calls, and the engine does this often.
-        if nanos < (1_u64 << 52) as f64 {
-            return Self(((nanos + 0.5) as u64).into());
-        }
         if nanos < (1_u64 << 63) as f64 {
-            return Self(nanos as i64 as u128);
+            let half = select_unpredictable(nanos < (1_u64 << 52) as f64, 0.5, 0.0);
+            return Self(((nanos + half) as i64).max(0) as u128);
         }
         Self((nanos as u128).min(Self::MAX.0))
     }

@@ -1,8 +1,7 @@
 //! What a flow asks of each link and disk.
 
-use std::sync::Arc;
-
 use fr_core::Node;
+use smallvec::SmallVec;
 
 use crate::model::{Resource, Topology};
 
@@ -15,7 +14,7 @@ const NEGLIGIBLE_SHARE: f64 = 1.0 / 200.0;
 /// The bytes that each resource handles for one byte that a flow sends.
 #[derive(Clone, Debug, Default)]
 pub(in crate::engine) struct Demand {
-    uses: Arc<[(Resource, f64)]>,
+    uses: SmallVec<[(Resource, f64); 2]>,
     /// The first so many uses compete by rank. The others are minor, and are served first.
     major: usize,
     /// The most bytes a second that the flow takes.
@@ -27,7 +26,11 @@ impl Demand {
         &self.uses
     }
 
-    pub(super) fn major(&self) -> &[(Resource, f64)] {
+    pub(super) fn resources(&self) -> impl Iterator<Item = Resource> {
+self.uses.iter().map(|&(resource, _)| resource)
+}
+
+pub(super) fn major(&self) -> &[(Resource, f64)] {
         &self.uses[..self.major]
     }
 
@@ -106,7 +109,7 @@ impl<'a> Ledger<'a> {
 
     /// Empties the ledger into the demand of one transfer.
     pub(in crate::engine) fn take_transfer(&mut self) -> Demand {
-        let uses: Arc<[_]> = self.drain().collect();
+        let uses: SmallVec<_> = self.drain().collect();
         Demand { major: uses.len(), uses, ceiling: f64::INFINITY }
     }
 
@@ -118,7 +121,7 @@ impl<'a> Ledger<'a> {
         let ceiling = uses.iter().map(top_speed).fold(ceiling, f64::min);
         uses.retain(|it| ceiling / top_speed(it) >= NEGLIGIBLE_SHARE);
 let major = itertools::partition(&mut uses, |it| ceiling / top_speed(it) >= MINOR_SHARE);
-        Demand { uses: uses.into(), major, ceiling }
+        Demand { uses: SmallVec::from_slice(&uses), major, ceiling }
     }
 
     fn drain(&mut self) -> impl Iterator<Item = (Resource, f64)> {

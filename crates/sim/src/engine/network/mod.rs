@@ -9,7 +9,7 @@ mod share;
 pub(super) use demand::{Demand, Ledger, Load};
 pub(super) use share::Sharer;
 
-use crate::model::Topology;
+use crate::model::{Resource, Topology};
 use crate::units::Time;
 
 /// Flows that would end together but for rounding do end together.
@@ -27,11 +27,13 @@ pub(super) struct Flow<T> {
     pub(super) rank: u128,
     /// Bytes a second.
     rate: f64,
+/// Whether its demand or its count has changed since it was given that rate.
+is_stale: bool,
 }
 
 impl<T> Flow<T> {
     pub(super) fn new(cargo: T, demand: Demand, bytes: f64, count: usize, rank: u128) -> Self {
-        Self { cargo, demand, left: bytes, count, rank, rate: 0.0 }
+        Self { cargo, demand, left: bytes, count, rank, rate: 0.0, is_stale: true }
     }
 
     /// The seconds until only `bytes` are left, unless the flow stands still.
@@ -53,13 +55,15 @@ pub(super) struct Network<T> {
     flows: Vec<Flow<T>>,
     /// The moment for which each flow's `left` holds.
     as_of: Time,
-    /// The demands that have come or gone since the rates were shared out.
-    changes: Vec<Demand>,
+    /// Whether anything has changed since the rates were shared out.
+is_stale: bool,
+/// The resources that flows have let go of since then.
+freed: Vec<Resource>,
 }
 
 impl<T> Default for Network<T> {
     fn default() -> Self {
-        Self { flows: Vec::new(), as_of: Time::ZERO, changes: Vec::new() }
+        Self { flows: Vec::new(), as_of: Time::ZERO, is_stale: false, freed: Vec::new() }
     }
 }
 
@@ -74,13 +78,14 @@ impl<T> Network<T> {
     }
 
     pub(super) fn insert(&mut self, index: usize, flow: Flow<T>) {
-        self.changes.push(flow.demand.clone());
-        self.flows.insert(index, flow);
+        self.is_stale = true;
+self.flows.insert(index, flow);
     }
 
     pub(super) fn set_demand(&mut self, index: usize, demand: Demand) {
-        self.changes.push(demand.clone());
-        self.changes.push(std::mem::replace(&mut self.flows[index].demand, demand));
+let flow = &mut self.flows[index];
+self.freed.extend(std::mem::replace(&mut flow.demand, demand).resources());
+(self.is_stale, flow.is_stale) = (true, true);
     }
 
     /// Lets `edit` lower each flow's count, and removes those for which it reaches zero.
@@ -89,7 +94,8 @@ impl<T> Network<T> {
             let before = flow.count;
             edit(flow);
             if flow.count != before {
-                self.changes.push(flow.demand.clone());
+                self.freed.extend(flow.demand.resources());
+(self.is_stale, flow.is_stale) = (true, true);
             }
             flow.count > 0
         });
@@ -98,10 +104,10 @@ impl<T> Network<T> {
     /// Brings the rates up to date. It must come between a change and the next passing of time.
     /// Returns how many uses of resources it had to look at.
     pub(super) fn share(&mut self, topology: &Topology, sharer: &mut Sharer) -> usize {
-        let has_work = !self.changes.is_empty() && !self.flows.is_empty();
+        let has_work = std::mem::take(&mut self.is_stale) && !self.flows.is_empty();
         let uses =
-            if has_work { sharer.share(topology, &mut self.flows, &self.changes) } else { 0 };
-        self.changes.clear();
+            if has_work { sharer.share(topology, &mut self.flows, &self.freed) } else { 0 };
+        self.freed.clear();
         uses
     }
 
@@ -118,7 +124,7 @@ impl<T> Network<T> {
 
     pub(super) fn progress(&mut self, now: Time) {
         if now > self.as_of {
-            debug_assert!(self.changes.is_empty() || self.flows.is_empty(), "the rates are stale");
+            debug_assert!(!self.is_stale || self.flows.is_empty(), "the rates are stale");
             let seconds = (now - self.as_of).seconds();
             for flow in &mut self.flows {
                 flow.left = (flow.left - flow.rate * seconds).max(0.0);

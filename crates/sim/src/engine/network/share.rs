@@ -1,7 +1,7 @@
 //! Shares the resources out among flows: by rank, and max-min fairly among equals.
 
-use super::{Demand, Flow, ROUNDING};
-use crate::model::Topology;
+use super::{Flow, ROUNDING};
+use crate::model::{Resource, Topology};
 
 /// The working memory of the sharing, kept for reuse.
 #[derive(Debug, Default)]
@@ -34,9 +34,7 @@ impl Sharer {
         &mut self,
         topology: &Topology,
         flows: &mut [Flow<T>],
-        changes: &[Demand],
-    ) -> usize {
-        self.find_affected(topology, flows, changes);
+        freed: &[Resource], ) -> usize { self.find_affected(topology, flows, freed);
         self.affected.sort_unstable_by_key(|&index| (flows[index].rank, index));
         self.fill(flows, |flow, _| flow.demand.ceiling);
         let has_minor_uses = self.affected.iter().any(|&it| !flows[it].demand.minor().is_empty());
@@ -46,32 +44,26 @@ impl Sharer {
         self.affected.iter().map(|&index| flows[index].demand.all().len()).sum()
     }
 
-    fn find_affected<T>(&mut self, topology: &Topology, flows: &[Flow<T>], changes: &[Demand]) {
+    fn find_affected<T>(&mut self, topology: &Topology, flows: &mut [Flow<T>], freed: &[Resource]) {
         let Self { meters, turn, affected, others, .. } = self;
         meters.resize(topology.resources(), Meter::default());
         *turn += 1;
-        let touch = |meters: &mut [Meter], demand: &Demand| {
-            for &(resource, _) in demand.all() {
-                let spare = topology.capacity(resource);
-                meters[resource.index()] = Meter { turn: *turn, spare, ..Meter::default() };
-            }
+        let touch = |meters: &mut [Meter], resource: Resource| {
+            let spare = topology.capacity(resource);
+            meters[resource.index()] = Meter { turn: *turn, spare, ..Meter::default() };
         };
         affected.clear();
         others.clear();
         others.extend(0..flows.len());
-        if let [only] = flows {
-            touch(meters, &only.demand);
-            return affected.append(others);
-        }
-        changes.iter().for_each(|demand| touch(meters, demand));
+        freed.iter().for_each(|&resource| touch(meters, resource));
         loop {
             let known = affected.len();
             others.retain(|&index| {
-                let demand = &flows[index].demand;
-                let is_touched =
-                    demand.all().iter().any(|(it, _)| meters[it.index()].turn == *turn);
+                let Flow { demand, is_stale, .. } = &mut flows[index];
+                let is_touched = std::mem::take(is_stale)
+                    || demand.resources().any(|it| meters[it.index()].turn == *turn);
                 if is_touched {
-                    touch(meters, demand);
+                    demand.resources().for_each(|resource| touch(meters, resource));
                     affected.push(index);
                 }
                 !is_touched

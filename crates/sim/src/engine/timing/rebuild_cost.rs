@@ -70,7 +70,12 @@ impl<S: Sink> Engine<'_, S> {
         is_lone: impl Fn(Slot) -> bool,
     ) -> Cost {
         let (mut ledger, scale) = (self.shop.ledger.borrow_mut(), self.model.scale.bytes_each());
-        let (mut alone, mut groups) = (0.0_f64, 0.0);
+        // The groups lie far apart in memory. So short a loop has the processor fetch many at once.
+let members = |slot: Slot| self.model.layout.members(self.model.layout.shares(lead)[slot].group);
+let ends = slots().map(members).map(|it| it[0].index() ^ it[it.len() - 1].index());
+std::hint::black_box(ends.fold(0, usize::wrapping_add));
+
+let (mut alone, mut groups) = (0.0_f64, 0.0);
         for slot in slots().take(TIMED_ALONE) {
             self.with_plan(lead, slot, is_lone(slot), |plan, members| charge(&mut ledger, plan, members));
             alone = alone.max(ledger.take_time() * scale);
