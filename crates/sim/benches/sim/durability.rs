@@ -31,14 +31,16 @@ pub(crate) fn plain() {
         own / python
     );
     compare_with_peer(timed_model, own);
-let network_model = "data.represents = '50 TB'\ndurability.lifetimes = 5000";
-let (network, _) = sample(network_model);
+    let network_model = "data.represents = '50 TB'\ndurability.lifetimes = 5000";
+    let (network, _) = sample(network_model);
     println!("  with the network model: {:.3} million", network / 1e6);
-compare_with_peer(network_model, network);
+    compare_with_peer(network_model, network);
 }
 
 fn compare_with_peer(repairs: &str, own: f64) {
-    if let Some((json, seconds)) = peer::run("durability --method plain", &format!("{MODEL}{repairs}")) {
+    if let Some((json, seconds)) =
+        peer::run("durability --method plain", &format!("{MODEL}{repairs}"))
+    {
         let rate = json["results"][0]["failures"].as_f64().expect("it counts failures") / seconds;
         println!("  the peer: {:.3} million; dress is {:.2} times as fast", rate / 1e6, own / rate);
     }
@@ -68,7 +70,7 @@ pub(crate) fn rare() {
         repair = { timeout = '1h', scrub = '14d' }
         failures.corruption = 'exponential:mean=10y'
         failures.outage = { every = 'exponential:mean=100d', lasts = 'exponential:mean=10min' }";
-const WEIBULL: &str = "weibull:shape=1.12,scale=10y";
+    const WEIBULL: &str = "weibull:shape=1.12,scale=10y";
     let cases = [
         ("fano", 3, "exponential:mean=140y", "repair.duration = 'exponential:mean=1d'"),
         ("fano", 3, "weibull:shape=0.7,scale=100y", "repair.duration = 'fixed:time=2h'"),
@@ -80,9 +82,9 @@ const WEIBULL: &str = "weibull:shape=1.12,scale=10y";
         ("fano", 3, "afr:rate=1%", "data.represents = '10 TB'"),
         ("rs:n=20", 15, WEIBULL, "data.represents = '1 TB'"),
         ("td:rho=4,alpha=5", 14, WEIBULL, "data.represents = '50 TB'"),
-("rs:n=14", 10, "afr:rate=4%", EVERY_FAULT),
-("complete:n=14", 10, "afr:rate=4%", EVERY_FAULT),
-];
+        ("rs:n=14", 10, "afr:rate=4%", EVERY_FAULT),
+        ("complete:n=14", 10, "afr:rate=4%", EVERY_FAULT),
+    ];
     for (code, k, lifetime, repair) in cases {
         let scenario = scenario(&format!(
             "code = {{ placement = '{code}', k = {k} }}\nfailures.lifetime = '{lifetime}'\n{repair}"

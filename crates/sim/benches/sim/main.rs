@@ -11,8 +11,8 @@ mod repair;
 use std::time::Instant;
 
 const PARTS: [(&str, fn()); 8] = [
-("cluster", cluster::run),
-("repair", repair::half_of_a_complete_graph),
+    ("cluster", cluster::run),
+    ("repair", repair::half_of_a_complete_graph),
     ("checks", checks::many_small_checks),
     ("explore", faults::explore),
     ("trace", faults::trace),

@@ -17,7 +17,9 @@ pub(crate) fn half_of_a_complete_graph() {
             failed = Vec::from_iter(1..=n / 2),
         );
         let (result, seconds) = timed(|| scenario(&text).run().unwrap());
-        let Report::Repair(report) = &result.steps[1].report else { unreachable!("it is a repair") };
+        let Report::Repair(report) = &result.steps[1].report else {
+            unreachable!("it is a repair")
+        };
         let transfers = report.downloaded;
         let each = 1e6 * seconds / transfers as f64;
         print!("  complete:n={n}: {transfers} transfers in {seconds:.3} s, {each:.2} µs each");

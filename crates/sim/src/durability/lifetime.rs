@@ -1,52 +1,11 @@
 //! One history of a cluster: the engine under the faults of `simulate`.
 
 use std::rc::Rc;
-use std::time::Instant;
 
-use crate::Monitor;
-use crate::engine::{Engine, Sink, Workshop};
+use super::meter::{Abandoned, Meter};
+use crate::engine::{Engine, Sink, Workspace};
 use crate::simulation::Simulation;
 use crate::units::Time;
-
-/// About a millisecond.
-const WORK_BETWEEN_LOOKS: u64 = 1_000_000;
-
-/// The work in hand was given up, for lack of time or at the caller's wish.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Abandoned;
-
-/// Counts a batch's work, and looks at the clock and the monitor every so often.
-#[derive(Clone, Copy)]
-pub(super) struct Meter<'a> {
-    pub(super) work: u64,
-    next_look: u64,
-    most_work: u64,
-    deadline: Option<Instant>,
-    monitor: &'a dyn Monitor,
-}
-
-impl<'a> Meter<'a> {
-    pub(super) fn new(most_work: u64, deadline: Option<Instant>, monitor: &'a dyn Monitor) -> Self {
-        Self { work: 0, next_look: WORK_BETWEEN_LOOKS, most_work, deadline, monitor }
-    }
-
-    #[inline]
-    pub(super) fn spend(&mut self, work: u64) -> Result<(), Abandoned> {
-        self.work += work;
-        if self.work < self.next_look { Ok(()) } else { self.look() }
-    }
-
-    #[cold]
-    pub(super) fn look(&mut self) -> Result<(), Abandoned> {
-        self.next_look = self.work + WORK_BETWEEN_LOOKS;
-        let is_late = self.deadline.is_some_and(|deadline| Instant::now() >= deadline);
-        if is_late || self.work > self.most_work || self.monitor.should_stop() {
-            Err(Abandoned)
-        } else {
-            Ok(())
-        }
-    }
-}
 
 #[derive(Clone, Debug)]
 pub(super) struct Lifetime<'a, S> {
@@ -67,8 +26,8 @@ pub(super) struct FirstLoss {
 
 impl<'a, S: Sink> Lifetime<'a, S> {
     /// It starts with new nodes, as a scenario's first `simulate` step with this seed does.
-    pub(super) fn new(shop: &Rc<Workshop<'a>>, seed: u64) -> Self {
-        let mut engine = Engine::new(shop, seed);
+    pub(super) fn new(workspace: &Rc<Workspace<'a>>, seed: u64) -> Self {
+        let mut engine = Engine::new(workspace, seed);
         let simulation = Simulation::new(&mut engine, seed, 0);
         Self { seed, engine, simulation, first_loss: None }
     }
@@ -125,8 +84,8 @@ mod tests {
     use crate::engine::Counts;
     use crate::{Event, Scenario};
 
-    fn history<S: Sink>(shop: &Rc<Workshop<'_>>, seed: u64) -> (Counts, Option<u64>, u64) {
-        let mut lifetime = Lifetime::<S>::new(shop, seed);
+    fn history<S: Sink>(workspace: &Rc<Workspace<'_>>, seed: u64) -> (Counts, Option<u64>, u64) {
+        let mut lifetime = Lifetime::<S>::new(workspace, seed);
         lifetime.run_until(Time::YEAR, &mut Meter::new(u64::MAX, None, &())).unwrap();
         let seconds = |time: Time| time.seconds().round() as u64;
         let lost_at = lifetime.first_loss.map(|first| seconds(first.time));
@@ -136,10 +95,19 @@ mod tests {
     #[test]
     fn an_engine_that_nobody_listens_to_has_the_same_history() {
         let codes = ["'fano'\ncode.k = 3", "'lrc:data=4,local=2,global=1'", "'clay:n=6,k=4'"];
-        let clusters = ["racks = 3", "racks = 3, nodes = 12, groups = 9", "racks = 9, nodes = 18, groups = 150"];
-        let timings = ["repair.duration = 'exponential:mean=6d'", "data.per_node = '30 TB'"];
+        let clusters = [
+            "racks = 3",
+            "racks = 3, nodes = 12, groups = 9",
+            "racks = 9, nodes = 18, groups = 150",
+        ];
+        let timings = [
+            "repair.duration = 'fixed:time=9d'",
+            "repair.duration = 'exponential:mean=6d'",
+            "data.per_node = '30 TB'",
+        ];
         let others = [
             "",
+            "repair.fallback = 'none'",
             "repair.delay = '1d'\nfailures.rack_lifetime = 'afr:rate=20%'",
             "repair.scrub = '30d'\nfailures.corruption = 'exponential:mean=1y'",
             "repair.timeout = '2d'\nrepair.returning = 'kept'
@@ -152,10 +120,10 @@ mod tests {
                  failures.lifetime = 'weibull:shape=0.7,scale=1y'"
             );
             let scenario = Scenario::parse(&text).unwrap();
-            let shop = Workshop::new(&scenario.model);
+            let workspace = Workspace::new(&scenario.model);
             for seed in 0..(200 / scenario.model.layout.groups() as u64).min(20) {
-                let heard = history::<Vec<Event>>(&shop, seed);
-                assert_eq!(history::<()>(&shop, seed), heard, "seed {seed} of\n{text}");
+                let heard = history::<Vec<Event>>(&workspace, seed);
+                assert_eq!(history::<()>(&workspace, seed), heard, "seed {seed} of\n{text}");
             }
         }
     }

@@ -6,7 +6,7 @@ use std::time::Instant;
 use serde::{Deserialize, Serialize};
 
 use super::exact::Exact;
-use super::lifetime::Meter;
+use super::meter::Meter;
 use super::sampling::Sampler;
 use super::study::Study;
 use super::{Options, rare};

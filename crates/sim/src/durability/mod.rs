@@ -20,13 +20,14 @@ mod estimate;
 mod exact;
 mod interval;
 mod lifetime;
+mod meter;
 mod method;
 mod plain;
 mod rare;
 mod sampling;
+mod saved_loss;
 mod study;
 mod totals;
-mod witness;
 
 use std::fmt;
 use std::time::{Duration, Instant};
@@ -121,6 +122,6 @@ impl Scenario {
     /// # Errors
     /// As for [`Scenario::durability`].
     pub fn fatal_lifetime(&self, options: Options<'_>) -> Result<Option<String>, Error> {
-        witness::find(&Study::of(self)?, options)
+        saved_loss::find(&Study::of(self)?, options)
     }
 }

@@ -2,12 +2,13 @@
 
 use std::ops::AddAssign;
 
-use super::lifetime::{Abandoned, Lifetime, Meter};
+use super::lifetime::Lifetime;
+use super::meter::{Abandoned, Meter};
 use super::study::Study;
 use super::totals::{Activity, Losses};
 use crate::engine::{Counts, Sink};
 use crate::random::{self, Stream};
-use crate::simulation::Kind;
+use crate::simulation::FaultKind;
 
 /// The work for which a cluster is followed after its first loss, to see how much more it loses.
 /// One whose repairs cannot keep up would take far longer.
@@ -15,7 +16,7 @@ const MOST_WORK_AFTER_A_LOSS: u64 = 1_000_000_000;
 
 /// What some lifetimes found, each with weight 1.
 #[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Census {
+pub(super) struct PlainTotals {
     pub(super) lifetimes: u64,
     pub(super) failures: u64,
     /// Those that were given up some time after their first loss.
@@ -30,11 +31,11 @@ pub(super) fn finish<S: Sink>(
     lifetime: &mut Lifetime<'_, S>,
     stream: &mut Stream,
     meter: &mut Meter<'_>,
-) -> Result<Census, Abandoned> {
+) -> Result<PlainTotals, Abandoned> {
     let mut is_finished = true;
     if let Some(count) = study.burst {
         let nodes = random::nodes_with(stream, study.model.layout.nodes(), count, &[]);
-        lifetime.simulation.faults.fail(&mut lifetime.engine, &nodes, Kind::Burst);
+        lifetime.simulation.faults.fail(&mut lifetime.engine, &nodes, FaultKind::Burst);
         lifetime.note_losses();
         meter.spend(lifetime.engine.counts.work)?;
     } else {
@@ -58,10 +59,16 @@ pub(super) fn finish<S: Sink>(
     let [sent, read, repairs, uncoded] = [sent, read, repairs, uncoded].map(|count| count as f64);
     let (seconds, unavailable_seconds) = (lifetime.now().seconds(), unavailable.seconds());
     let activity = Activity { seconds, unavailable_seconds, sent, read, repairs, uncoded };
-    Ok(Census { lifetimes: 1, failures, unfinished: u64::from(!is_finished), losses, activity })
+    Ok(PlainTotals {
+        lifetimes: 1,
+        failures,
+        unfinished: u64::from(!is_finished),
+        losses,
+        activity,
+    })
 }
 
-impl AddAssign for Census {
+impl AddAssign for PlainTotals {
     fn add_assign(&mut self, other: Self) {
         self.lifetimes += other.lifetimes;
         self.failures += other.failures;

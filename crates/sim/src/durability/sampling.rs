@@ -9,13 +9,14 @@ use std::time::Instant;
 use rayon::prelude::*;
 
 use super::estimate::{Findings, Limit};
-use super::lifetime::{Abandoned, Lifetime, Meter};
-use super::plain::{self, Census};
-use super::rare::{Evidence, Rare};
+use super::lifetime::Lifetime;
+use super::meter::{Abandoned, Meter};
+use super::plain::{self, PlainTotals};
+use super::rare::{Rare, WeightedTotals};
 use super::study::Study;
 use super::totals::Losses;
 use super::{Method, Options, interval};
-use crate::engine::Workshop;
+use crate::engine::Workspace;
 use crate::scenario::Target;
 use crate::{Error, random};
 
@@ -32,8 +33,8 @@ pub(super) fn most_work(study: &Study<'_>) -> u64 {
 }
 
 struct Batch {
-    census: Census,
-    evidence: Evidence,
+    plain_totals: PlainTotals,
+    weighted: WeightedTotals,
     work: u64,
 }
 
@@ -45,8 +46,8 @@ pub(super) struct Sampler<'a> {
     started: Instant,
     target: Target,
     work: u64,
-    census: Census,
-    evidence: Evidence,
+    plain_totals: PlainTotals,
+    weighted: WeightedTotals,
     /// Each batch's estimate, with its number of samples.
     batches: Vec<(f64, f64)>,
 }
@@ -65,14 +66,14 @@ impl<'a> Sampler<'a> {
             (method == Method::Rare && study.proof_of_safety().is_none()).then(|| Rare::new(study));
         let rare =
             rare.map(|rare| (rare.known_fatal_size(), rare)).map(|(size, rare)| (rare, size));
-        let (work, census, evidence, batches) = Default::default();
-        Self { study, rare, options, started, target, work, census, evidence, batches }
+        let (work, plain_totals, weighted, batches) = Default::default();
+        Self { study, rare, options, started, target, work, plain_totals, weighted, batches }
     }
 
     pub(super) fn estimate(mut self, method: Method) -> Result<Findings, Error> {
         let cut_short = self.sample(|sampler| sampler.part_done() >= 1.0)?;
-        let (Census { lifetimes, failures, unfinished, activity, .. }, doubt) =
-            (self.census, self.doubt());
+        let (PlainTotals { lifetimes, failures, unfinished, activity, .. }, doubt) =
+            (self.plain_totals, self.doubt());
         let (losses, interval) = self.losses();
         let is_weighted = self.rare.is_some() && doubt.is_none();
         let mut notices = Vec::from_iter(doubt.map(|doubt| {
@@ -110,7 +111,7 @@ impl<'a> Sampler<'a> {
         self.sample(|it| {
             it.batches.len() as u64 >= ENOUGH_BATCHES || it.work > most_work || is_late(it)
         })?;
-        let Census { lifetimes, losses, .. } = self.census;
+        let PlainTotals { lifetimes, losses, .. } = self.plain_totals;
         Ok(losses.any >= COMMON.min(lifetimes as f64 / 2.0).max(1.0))
     }
 
@@ -148,17 +149,17 @@ impl<'a> Sampler<'a> {
         }
         let deadline = self.options.time_limit.and_then(|limit| self.started.checked_add(limit));
         let meter = Meter::new(most, deadline, self.options.monitor);
-        let run = |shop: &mut _, index: u64| {
-            self.batch(shop, index, size.min(wanted - index * size), meter).ok()
+        let run = |workspace: &mut _, index: u64| {
+            self.batch(workspace, index, size.min(wanted - index * size), meter).ok()
         };
         let round: Vec<_> =
-            (done..end).into_par_iter().map_init(|| self.study.workshop(), run).collect();
-        for Batch { census, evidence, work } in round.into_iter().flatten() {
-            self.census += census;
-            self.evidence += evidence;
+            (done..end).into_par_iter().map_init(|| self.study.workspace(), run).collect();
+        for Batch { plain_totals, weighted, work } in round.into_iter().flatten() {
+            self.plain_totals += plain_totals;
+            self.weighted += weighted;
             self.work += work;
             self.batches
-                .push((evidence.losses.any / evidence.samples as f64, evidence.samples as f64));
+                .push((weighted.losses.any / weighted.samples as f64, weighted.samples as f64));
         }
         self.batches.len() as u64 == end
     }
@@ -185,33 +186,34 @@ impl<'a> Sampler<'a> {
 
     fn batch(
         &self,
-        shop: &Rc<Workshop<'_>>,
+        workspace: &Rc<Workspace<'_>>,
         index: u64,
         size: u64,
         mut meter: Meter<'_>,
     ) -> Result<Batch, Abandoned> {
         let stream = &mut random::stream(self.study.scenario.seed(), "durability", index);
-        let (mut census, mut evidence) = Default::default();
+        let (mut plain_totals, mut weighted) = Default::default();
         if index > 0 {
             meter.look()?;
         }
         match &self.rare {
             Some((rare, _)) => {
-                (census, evidence) = rare.batch::<()>(shop, size, stream, &mut meter, drop)?;
+                (plain_totals, weighted) =
+                    rare.batch::<()>(workspace, size, stream, &mut meter, drop)?;
             }
             None => {
                 for _ in 0..size {
-                    let lifetime = &mut Lifetime::<()>::new(shop, random::seed(stream));
-                    census += plain::finish(self.study, lifetime, stream, &mut meter)?;
+                    let lifetime = &mut Lifetime::<()>::new(workspace, random::seed(stream));
+                    plain_totals += plain::finish(self.study, lifetime, stream, &mut meter)?;
                 }
             }
         }
-        Ok(Batch { census, evidence, work: meter.work })
+        Ok(Batch { plain_totals, weighted, work: meter.work })
     }
 
     /// The lifetimes, or for `rare` the samples.
     fn count(&self) -> u64 {
-        if self.rare.is_some() { self.evidence.samples } else { self.census.lifetimes }
+        if self.rare.is_some() { self.weighted.samples } else { self.plain_totals.lifetimes }
     }
 
     fn part_done(&self) -> f64 {
@@ -234,16 +236,16 @@ impl<'a> Sampler<'a> {
             batches @ ..FEWEST_BATCHES => Some(format!(
                 "it finished {batches} batches, and an interval needs {FEWEST_BATCHES}"
             )),
-            _ => rare.doubt(&self.evidence, *known_fatal_size),
+            _ => rare.doubt(&self.weighted, *known_fatal_size),
         }
     }
 
     /// The means over lifetimes, and the interval of the probability of any loss.
     fn losses(&self) -> (Losses, [f64; 2]) {
-        let Census { lifetimes, losses, .. } = self.census;
+        let PlainTotals { lifetimes, losses, .. } = self.plain_totals;
         if self.rare.is_some() && self.doubt().is_none() {
             return (
-                self.evidence.losses.weighted(1.0 / self.evidence.samples as f64),
+                self.weighted.losses.weighted(1.0 / self.weighted.samples as f64),
                 interval::over_batches(&self.batches),
             );
         }

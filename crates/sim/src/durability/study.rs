@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::rc::Rc;
 use std::sync::Arc;
 
-use crate::engine::{Rehearsals, Workshop};
+use crate::engine::{LoneRepairs, Workspace};
 use crate::limits::MAX_SIMULATED_FAULTS;
 use crate::model::{Faults, Model, Resource, Returning, faults_per_second};
 use crate::units::{Rate, Time};
@@ -17,7 +17,7 @@ pub(super) struct Study<'a> {
     pub(super) horizon: Time,
     /// So many random nodes fail at time zero. The model then has no faults, and the horizon is zero.
     pub(super) burst: Option<usize>,
-    rehearsals: Arc<Rehearsals>,
+    lone_repairs: Arc<LoneRepairs>,
 }
 
 impl<'a> Study<'a> {
@@ -25,10 +25,10 @@ impl<'a> Study<'a> {
         let refuse =
             |cause: &str, remedy: &str| Err(Error::input(cause, remedy).at(scenario.place()));
         let (model, burst) = (&scenario.model, scenario.question.burst);
-        let rehearsals = Arc::new(Rehearsals::new(model));
+        let lone_repairs = Arc::new(LoneRepairs::new(model));
         if burst.is_some() {
             let model = Cow::Owned(Model { faults: Faults::default(), ..model.clone() });
-            return Ok(Self { scenario, model, horizon: Time::ZERO, burst, rehearsals });
+            return Ok(Self { scenario, model, horizon: Time::ZERO, burst, lone_repairs });
         }
         if model.faults.is_empty() {
             return refuse(
@@ -47,7 +47,7 @@ impl<'a> Study<'a> {
             model: Cow::Borrowed(model),
             horizon: scenario.question.horizon,
             burst,
-            rehearsals,
+            lone_repairs,
         };
         if study.expected_faults() > MAX_SIMULATED_FAULTS as f64 {
             let cause = format!(
@@ -62,8 +62,8 @@ impl<'a> Study<'a> {
         Ok(study)
     }
 
-    pub(super) fn workshop(&self) -> Rc<Workshop<'_>> {
-        Workshop::sharing(&self.model, Arc::clone(&self.rehearsals))
+    pub(super) fn workspace(&self) -> Rc<Workspace<'_>> {
+        Workspace::sharing(&self.model, Arc::clone(&self.lone_repairs))
     }
 
     pub(super) fn expected_faults(&self) -> f64 {
@@ -124,9 +124,12 @@ impl<'a> Study<'a> {
         let Model { faults, policy, topology, layout, code, scale, .. } = &*self.model;
         let budget = Some(topology.capacity(Resource::BUDGET))
             .filter(|it| it.is_finite() && policy.duration.is_none())?;
-        let shop = self.workshop();
-        let each: u64 =
-            code.placement().nodes().map(|position| shop.lone_plan(position).counts.sent).sum();
+        let workspace = self.workspace();
+        let each: u64 = code
+            .placement()
+            .nodes()
+            .map(|position| workspace.lone_plan(position).counts.sent)
+            .sum();
         let failures =
             Faults { outage: None, rack_outage: None, corruption: None, ..faults.clone() };
         let rack_size = layout.nodes() as f64 / topology.racks.len().max(1) as f64;

@@ -6,7 +6,7 @@ use itertools::Itertools;
 use super::holdings::Slot;
 use super::orders::Failure;
 use super::timing::Occasion;
-use super::{Bug, CopyState, Corruption, Engine, EventKind, Need, News, Sink, Status};
+use super::{Bug, CopyState, Corruption, Engine, EventKind, MachineEvent, Need, Sink, Status};
 use crate::model::{GroupId, Portion, Returning};
 use crate::units::Time;
 
@@ -33,7 +33,7 @@ impl<S: Sink> Engine<'_, S> {
             return self.retire(node, true);
         }
         self.emit(self.step, || EventKind::Failed { node });
-        self.news.push(News::Gone(node));
+        self.machine_events.push(MachineEvent::Gone(node));
         self.take_down(node, Failure { noticed: self.now + delay, repair_time });
         self.assess_groups_of(node);
     }
@@ -62,9 +62,9 @@ impl<S: Sink> Engine<'_, S> {
     pub(super) fn retire(&mut self, node: Node, failed: bool) {
         self.emit(self.step, || EventKind::Retired { node, failed });
         self.holdings.edit(node, |it| it.old = None);
-        self.news.push(News::Gone(node));
+        self.machine_events.push(MachineEvent::Gone(node));
         if self.status(node) != Status::Failed {
-            self.news.push(News::Installed(node, self.now));
+            self.machine_events.push(MachineEvent::Installed(node, self.now));
         }
         self.assess_groups_of(node);
     }
@@ -72,7 +72,7 @@ impl<S: Sink> Engine<'_, S> {
     pub(crate) fn go_offline(&mut self, node: Node) {
         if self.status(node).in_reach() && !self.is_set_aside(node) {
             self.emit(self.step, || EventKind::Offline { node });
-            self.news.push(News::Offline(node));
+            self.machine_events.push(MachineEvent::Offline(node));
             self.interrupt(node);
             self.holdings.set_status(node, Status::Offline);
             self.announce(node);
@@ -87,7 +87,7 @@ impl<S: Sink> Engine<'_, S> {
         }
         self.interrupt(node);
         self.emit(self.step, || EventKind::Online { node });
-        self.news.push(News::Online(node));
+        self.machine_events.push(MachineEvent::Online(node));
         self.failures.remove(node);
         if Bug::OldNodeReturnsEmpty.is_planted() {
             self.holdings.edit(node, |it| it.old = None);
@@ -117,7 +117,7 @@ impl<S: Sink> Engine<'_, S> {
                 packet,
                 CopyState::Damaged,
             );
-            self.mirror_copy(node, packet, CopyState::Damaged);
+            self.tell_planner_of_copy(node, packet, CopyState::Damaged);
             self.assess(group);
         }
     }
@@ -173,7 +173,7 @@ impl<S: Sink> Engine<'_, S> {
         );
         if !intact {
             self.mark_bad(group, node, packet);
-            self.mirror_copy(node, packet, CopyState::KnownBad);
+            self.tell_planner_of_copy(node, packet, CopyState::KnownBad);
         }
         intact
     }

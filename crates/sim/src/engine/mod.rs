@@ -10,13 +10,13 @@
 //! | `orders`, `policy` | Which nodes are to be repaired, and from when? |
 //! | `planner` | Who sends what to repair one group? |
 //! | `timing`, `network` | When is that done? |
-//! | `lone`, `workshop` | What need be worked out only once? |
+//! | `routine`,  `workspace` | What need be worked out only once? |
 
 mod event;
 mod faults;
 mod health;
 mod holdings;
-mod lone;
+
 mod network;
 mod node_map;
 mod orders;
@@ -24,8 +24,9 @@ mod outcome;
 mod planner;
 pub(crate) mod planted;
 mod policy;
+mod routine;
 mod timing;
-mod workshop;
+mod workspace;
 
 use std::rc::Rc;
 
@@ -36,15 +37,15 @@ pub use event::{Corruption, Event, EventKind};
 use health::Health;
 use holdings::Holdings;
 pub(crate) use holdings::{CopyState, GroupView, Status};
-pub(crate) use lone::Rehearsals;
 use node_map::NodeMap;
 use orders::{Failure, Order};
 pub(crate) use outcome::Counts;
 pub(crate) use planner::{Pattern, Plan};
 use planted::Bug;
 use policy::Need;
+pub(crate) use routine::{Deferred, LoneRepairs};
 use timing::{Rebuilds, Transfers};
-pub(crate) use workshop::Workshop;
+pub(crate) use workspace::Workspace;
 
 use crate::model::{GroupId, Model, Portion, Timing};
 use crate::random::{self, Stream};
@@ -52,7 +53,7 @@ use crate::units::Time;
 
 /// What the fault process must know of, whoever caused it.
 #[derive(Clone, Copy, Debug)]
-pub(crate) enum News {
+pub(crate) enum MachineEvent {
     /// The machine is gone, and its faults with it.
     Gone(Node),
     /// A new machine is in use from this time.
@@ -64,7 +65,7 @@ pub(crate) enum News {
 #[derive(Clone, Debug)]
 pub(crate) struct Engine<'a, S = Vec<Event>> {
     model: &'a Model,
-    shop: Rc<Workshop<'a>>,
+    workspace: Rc<Workspace<'a>>,
     now: Time,
     /// The step that new events and repairs are put down to.
     step: usize,
@@ -77,10 +78,9 @@ pub(crate) struct Engine<'a, S = Vec<Event>> {
     transfers: Transfers<'a>,
     rebuilds: Rebuilds,
     durations: Stream,
-    /// The next draw from that stream, if it has been made already.
-    drawn_ahead: Option<Time>,
+
     is_stuck: bool,
-    pub(crate) news: Vec<News>,
+    pub(crate) machine_events: Vec<MachineEvent>,
     pub(crate) counts: Counts,
     sink: S,
 }
@@ -94,13 +94,13 @@ impl<'a> Engine<'a> {
 
 impl<'a, S: Sink> Engine<'a, S> {
     /// A healthy cluster at time zero.
-    pub(crate) fn new(shop: &Rc<Workshop<'a>>, seed: u64) -> Self {
+    pub(crate) fn new(workspace: &Rc<Workspace<'a>>, seed: u64) -> Self {
         Self {
-            model: shop.model,
-            shop: Rc::clone(shop),
+            model: workspace.model,
+            workspace: Rc::clone(workspace),
             now: Time::ZERO,
             step: 0,
-            holdings: Holdings::new(shop.model),
+            holdings: Holdings::new(workspace.model),
             health: Health::default(),
             failures: NodeMap::default(),
             orders: NodeMap::default(),
@@ -108,9 +108,9 @@ impl<'a, S: Sink> Engine<'a, S> {
             transfers: Transfers::default(),
             rebuilds: Rebuilds::default(),
             durations: random::stream(seed, "repair duration", 0),
-            drawn_ahead: None,
+
             is_stuck: false,
-            news: Vec::new(),
+            machine_events: Vec::new(),
             counts: Counts::default(),
             sink: S::default(),
         }

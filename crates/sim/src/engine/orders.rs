@@ -4,7 +4,7 @@ use fr_core::{Node, Packet};
 use smallvec::SmallVec;
 
 use super::holdings::{GroupView, Member};
-use super::{Bug, CopyState, Engine, EventKind, Need, News, Pattern, Sink, Status};
+use super::{Bug, CopyState, Engine, EventKind, MachineEvent, Need, Pattern, Sink, Status};
 use crate::model::{GroupId, Timing};
 use crate::random::Stream;
 use crate::units::Time;
@@ -80,7 +80,7 @@ impl<S: Sink> Engine<'_, S> {
     #[inline]
     pub(super) fn draw_duration(&mut self) -> Option<Time> {
         let duration = self.model.policy.duration.as_ref()?;
-        Some(self.drawn_ahead.take().unwrap_or_else(|| duration.draw(&mut self.durations)))
+        Some(duration.draw(&mut self.durations))
     }
 
     /// Draws afresh what is left of each drawn duration, given its age. That leaves the law of the
@@ -117,7 +117,7 @@ impl<S: Sink> Engine<'_, S> {
             self.holdings.set_status(node, Status::Replacing);
             self.emit(step, || EventKind::Replaced { node });
             if !self.is_set_aside(node) {
-                self.news.push(News::Installed(node, self.now));
+                self.machine_events.push(MachineEvent::Installed(node, self.now));
             } else if Bug::OldNodeRetiresEarly.is_planted() {
                 self.retire(node, false);
             }
@@ -157,7 +157,7 @@ impl<S: Sink> Engine<'_, S> {
     /// Tells the repairs under way of the node's new status and copies.
     #[inline]
     pub(super) fn announce(&mut self, node: Node) {
-        self.mirror(node);
+        self.tell_planner(node);
         if self.rebuilds.is_busy() {
             self.dissolve_rebuilds_of(node);
         }

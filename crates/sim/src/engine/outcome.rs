@@ -36,13 +36,16 @@ impl Counts {
                 self.repairs += 1;
                 self.uncoded += u64::from(!has_decoded);
             }
-            _ => {} } }
+            _ => {}
+        }
+    }
 
-fn times(self, factor: u64) -> Self {
-    let Self { failures, repairs, uncoded, sent, read, work } = self;
-    let [failures, repairs, uncoded, sent, read, work] = [failures, repairs, uncoded, sent, read, work].map(|count| count * factor);
-    Self { failures, repairs, uncoded, sent, read, work }
-}
+    fn times(self, factor: u64) -> Self {
+        let Self { failures, repairs, uncoded, sent, read, work } = self;
+        let [failures, repairs, uncoded, sent, read, work] =
+            [failures, repairs, uncoded, sent, read, work].map(|count| count * factor);
+        Self { failures, repairs, uncoded, sent, read, work }
+    }
 }
 
 impl AddAssign for Counts {
@@ -66,27 +69,27 @@ impl<S: Sink> Engine<'_, S> {
     }
 
     /// If nobody listens, repairs in bulk those of these slots that are lone, and takes them out of the set.
-pub(super) fn repair_lone_groups(&mut self, node: Node, slots: &mut FixedBitSet) {
-    if S::LISTENS
-        || slots.count_ones(..) < MANY_SLOTS
-        || !self.is_being_repaired(node)
-        || !self.shop.are_lone_plans_clean()
-    {
-        return;
+    pub(super) fn repair_lone_groups(&mut self, node: Node, slots: &mut FixedBitSet) {
+        if S::LISTENS
+            || slots.count_ones(..) < MANY_SLOTS
+            || !self.is_being_repaired(node)
+            || !self.workspace.are_lone_plans_clean()
+        {
+            return;
+        }
+        let mut lone = self.holdings.lone_slots(node, &self.holdings.overlaps(node));
+        lone.intersect_with(slots);
+        let (shares, mut groups) = (self.model.layout.shares(node), vec![0; self.model.layout.n()]);
+        lone.ones().for_each(|slot| groups[shares[slot].position.index()] += 1);
+        for (position, groups) in self.model.code.placement().nodes().zip(groups) {
+            self.counts += self.workspace.lone_plan(position).counts.times(groups);
+        }
+        self.counts.work += 500 + 4 * shares.len() as u64;
+        self.holdings.fill_all(node, &lone);
+        slots.difference_with(&lone);
     }
-    let mut lone = self.holdings.lone_slots(node, &self.holdings.overlaps(node));
-    lone.intersect_with(slots);
-    let (shares, mut groups) = (self.model.layout.shares(node), vec![0; self.model.layout.n()]);
-    lone.ones().for_each(|slot| groups[shares[slot].position.index()] += 1);
-    for (position, groups) in self.model.code.placement().nodes().zip(groups) {
-        self.counts += self.shop.lone_plan(position).counts.times(groups);
-    }
-    self.counts.work += 500 + 4 * shares.len() as u64;
-    self.holdings.fill_all(node, &lone);
-    slots.difference_with(&lone);
-}
 
-/// Repairs the group in this slot at once, on every member whose repair has begun, and tells
+    /// Repairs the group in this slot at once, on every member whose repair has begun, and tells
     /// whether those are complete.
     ///
     /// If nobody listens and nothing goes amiss, only the plan's totals are entered.
@@ -94,7 +97,7 @@ pub(super) fn repair_lone_groups(&mut self, node: Node, slots: &mut FixedBitSet)
     pub(super) fn repair_group(&mut self, node: Node, slot: Slot) -> bool {
         let share = self.model.layout.shares(node)[slot];
         if !S::LISTENS && self.is_lone(node, slot) && self.is_being_repaired(node) {
-            let plan = self.shop.lone_plan(share.position);
+            let plan = self.workspace.lone_plan(share.position);
             if plan.is_clean {
                 self.counts += plan.counts;
                 self.counts.work += 30;
@@ -108,7 +111,7 @@ pub(super) fn repair_lone_groups(&mut self, node: Node, slots: &mut FixedBitSet)
     fn carry_out_plan(&mut self, group: GroupId) -> bool {
         let view = self.view(group);
         let joins = |member: &Member<'_>| self.is_being_repaired(member.node());
-        let plan = self.shop.plan(self.pattern_with_repairs(group, &view, joins));
+        let plan = self.workspace.plan(self.pattern_with_repairs(group, &view, joins));
         let repaired = view.members().iter().filter(|it| it.is_lacking() && joins(it));
         let slots: Option<SmallVec<[_; 8]>> =
             repaired.map(|it| it.is_empty().then_some((it.node(), it.slot))).collect();

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use super::checker::{Account, Breach, Checker, CodeFacts, Symptom};
 use crate::data::Data;
-use crate::engine::Workshop;
+use crate::engine::Workspace;
 use crate::model::GroupId;
 use crate::monitor::StopOnly;
 use crate::replay::Replay;
@@ -62,7 +62,7 @@ impl<'a> Explorer<'a> {
         Ok(Self {
             scenario,
             faults,
-            repair_seconds: Workshop::new(model).repair_seconds(),
+            repair_seconds: Workspace::new(model).repair_seconds(),
             code: CodeFacts::of(&model.code),
             replay: Replay::new(model, Data::Seeded { size, seed: 0 })?,
             monitor: StopOnly(monitor),
@@ -72,13 +72,13 @@ impl<'a> Explorer<'a> {
     /// Lets `play` perform steps. Returns the number of events checked, and any violation.
     pub(super) fn run(
         &'a self,
-        shop: &Rc<Workshop<'a>>,
+        workspace: &Rc<Workspace<'a>>,
         seed: u64,
         play: impl FnOnce(&mut CheckedRun<'_>) -> Result<(), Error>,
     ) -> Result<(u64, Option<Finding>), Error> {
         let runner = || {
             let proof = Proof::on(self.replay.reseeded(seed), None);
-            Runner::new(self.scenario, shop, seed, proof, &self.monitor)
+            Runner::new(self.scenario, workspace, seed, proof, &self.monitor)
         };
         let mut run = CheckedRun {
             runner: runner().keep_events(usize::MAX),

@@ -23,7 +23,7 @@ use std::fmt;
 use rayon::prelude::*;
 use serde::Serialize;
 
-use crate::engine::Workshop;
+use crate::engine::Workspace;
 use crate::limits::MAX_EXPLORED_GROUPS;
 use crate::model::Faults;
 use crate::result::CodeShape;
@@ -127,11 +127,11 @@ impl Scenario {
         while runs < options.runs && violation.is_none() {
             let round = (runs..options.runs.min(runs + ROUND)).into_par_iter();
             let results = round.map_init(
-                || Workshop::new(&scenario.model),
-                |shop, index| {
+                || Workspace::new(&scenario.model),
+                |workspace, index| {
                     let mut stream = random::stream(self.seed(), "schedule", index);
                     let seed = random::seed(&mut stream);
-                    explorer.run(shop, seed, |run| Draw::new(&explorer, stream).play(run))
+                    explorer.run(workspace, seed, |run| Draw::new(&explorer, stream).play(run))
                 },
             );
             for (checked, finding) in results.collect::<Result<Vec<_>, _>>()? {

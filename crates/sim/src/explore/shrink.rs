@@ -4,13 +4,13 @@ use fr_core::Node;
 use itertools::Itertools;
 
 use super::checked_run::{CheckedRun, Explorer, Finding};
-use crate::engine::Workshop;
+use crate::engine::Workspace;
 use crate::scenario::{Action, Choice, Step};
 use crate::{Error, ErrorKind};
 
 /// Every change below leads to a simpler schedule, so this ends.
 pub(super) fn shrink(explorer: &Explorer<'_>, mut best: Finding) -> Result<Finding, Error> {
-    let shop = Workshop::new(&explorer.scenario.model);
+    let workspace = Workspace::new(&explorer.scenario.model);
     'simpler: loop {
         let mut schedules = simpler_schedules(&best.schedule);
         // A scenario file may not have a `simulate` with no fault to act on.
@@ -18,7 +18,7 @@ pub(super) fn shrink(explorer: &Explorer<'_>, mut best: Finding) -> Result<Findi
         for steps in schedules {
             let play =
                 |run: &mut CheckedRun<'_>| steps.into_iter().try_for_each(|it| run.perform(it));
-            match explorer.run(&shop, best.seed, play) {
+            match explorer.run(&workspace, best.seed, play) {
                 Ok((_, Some(found))) if found.is_shown || !best.is_shown => {
                     best = found;
                     continue 'simpler;

@@ -27,24 +27,20 @@ impl Distribution {
         Self::Random(Weibull { shape: 1.0, scale: mean.seconds(), location: 0.0 })
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn draw(&self, stream: &mut Stream) -> Time {
         self.draw_remaining(Time::ZERO, stream)
     }
 
     /// What is left of a span that has lasted `age` so far.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn draw_remaining(&self, age: Time, stream: &mut Stream) -> Time {
-        match *self {
-            Self::Fixed(time) => time - age,
+        match self {
+            Self::Fixed(time) => *time - age,
             Self::Random(weibull) if weibull.is_exponential() => {
                 Time::from_seconds(weibull.scale * random::exponential(stream))
             }
-            Self::Random(weibull) => {
-                let age = age.seconds();
-                let hazard = weibull.cumulative_hazard(age) + random::exponential(stream);
-                Time::from_seconds((weibull.age_at(hazard) - age).max(0.0))
-            }
+            Self::Random(weibull) => weibull.draw_remaining(age.seconds(), stream),
         }
     }
 
@@ -80,6 +76,11 @@ impl Distribution {
 impl Weibull {
     fn is_exponential(self) -> bool {
         self.shape == 1.0 && self.location == 0.0
+    }
+
+    fn draw_remaining(&self, age: f64, stream: &mut Stream) -> Time {
+        let hazard = self.cumulative_hazard(age) + random::exponential(stream);
+        Time::from_seconds((self.age_at(hazard) - age).max(0.0))
     }
 
     pub(crate) fn hazard(self, age: f64) -> f64 {

@@ -15,7 +15,7 @@ pub(crate) use code::{Code, Portion, Recipe};
 pub(crate) use distribution::{Distribution, Weibull};
 pub(crate) use faults::{Burst, Faults, Outage};
 pub(crate) use layout::{Dimensions, GroupId, Layout, Share};
-pub(crate) use policy::{Destination, Order, Policy, Returning};
+pub(crate) use policy::{Destination, Policy, Priority, Returning};
 pub(crate) use scale::Scale;
 pub(crate) use topology::{Resource, Topology};
 pub(crate) use trace::{TraceEvent, TraceKind};

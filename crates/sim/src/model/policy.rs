@@ -21,7 +21,7 @@ pub(crate) struct Policy {
     /// Lazy repair: replacements wait until so many nodes of a group have failed.
     pub(crate) threshold: usize,
     pub(crate) destination: Destination,
-    pub(crate) order: Order,
+    pub(crate) order: Priority,
 }
 
 impl Policy {
@@ -52,7 +52,7 @@ pub(crate) enum Destination {
 
 /// Which of two competing rebuilds goes first.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) enum Order {
+pub(crate) enum Priority {
     /// The one whose groups lack more nodes.
     #[default]
     Riskiest,

@@ -35,7 +35,7 @@ use std::path::Path;
 pub(crate) use proof::Proof;
 pub(crate) use runner::Runner;
 
-use crate::engine::Workshop;
+use crate::engine::Workspace;
 use crate::replay::{Export, Replay};
 use crate::result::{ClusterShape, RunResult};
 use crate::units::Size;
@@ -121,7 +121,7 @@ impl Scenario {
             let replay = Replay::new(model, self.data.clone()).map_err(|it| it.at(self.place()))?;
             let proof = Proof::on(replay, options.out.map(Export::begin).transpose()?);
             let mut runner =
-                Runner::new(self, &Workshop::new(model), self.seed(), proof, options.monitor)
+                Runner::new(self, &Workspace::new(model), self.seed(), proof, options.monitor)
                     .keep_events(options.keep_events);
             runner.recorder = (options.keep_events > 0).then(|| Recorder::new(model));
             self.steps.iter().try_for_each(|step| runner.perform(step))?;
@@ -160,7 +160,7 @@ impl Scenario {
     /// For the first such step, or if the monitor asks for a stop.
     pub fn check(&self, monitor: &dyn Monitor) -> Result<(), Error> {
         let mut runner =
-            Runner::new(self, &Workshop::new(&self.model), self.seed(), Proof::none(), monitor);
+            Runner::new(self, &Workspace::new(&self.model), self.seed(), Proof::none(), monitor);
         self.steps.iter().try_for_each(|step| runner.perform(step))?;
         runner.wait(None)
     }

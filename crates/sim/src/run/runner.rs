@@ -6,7 +6,7 @@ use super::history::Recorder;
 use super::proof::Proof;
 use super::simulate::Stretch;
 use super::tally::Tally;
-use crate::engine::{Engine, Event, EventKind, Workshop};
+use crate::engine::{Engine, Event, EventKind, Workspace};
 use crate::model::{GroupId, Model};
 use crate::monitor::StopOnly;
 use crate::replay::Work;
@@ -40,10 +40,10 @@ pub(crate) struct Runner<'a> {
 }
 
 impl<'a> Runner<'a> {
-    /// The workshop must be that of the scenario's model.
+    /// The workspace must be that of the scenario's model.
     pub(crate) fn new(
         scenario: &'a Scenario,
-        shop: &Rc<Workshop<'a>>,
+        workspace: &Rc<Workspace<'a>>,
         seed: u64,
         proof: Proof<'a>,
         monitor: &'a dyn Monitor,
@@ -52,7 +52,7 @@ impl<'a> Runner<'a> {
             scenario,
             model: &scenario.model,
             seed,
-            engine: Engine::new(shop, seed),
+            engine: Engine::new(workspace, seed),
             proof,
             monitor,
             tallies: Vec::new(),

@@ -3,7 +3,7 @@
 use super::document::{Item, Table};
 use super::{Action, Step};
 use crate::Error;
-use crate::model::{Destination, Faults, Layout, Order, Policy, Returning, TraceKind};
+use crate::model::{Destination, Faults, Layout, Policy, Priority, Returning, TraceKind};
 
 pub(super) fn read(
     table: Table<'_>,
@@ -35,7 +35,11 @@ pub(super) fn read(
             "to",
             &[("replacement", Destination::Replacement), ("spares", Destination::Spares)],
         )?,
-        order: choice(table, "order", &[("riskiest", Order::Riskiest), ("fifo", Order::Fifo)])?,
+        order: choice(
+            table,
+            "order",
+            &[("riskiest", Priority::Riskiest), ("fifo", Priority::Fifo)],
+        )?,
     };
     if let Some(item) = table.get("threshold")
         && policy.threshold > 1

@@ -2,51 +2,9 @@
 
 use std::hint::select_unpredictable;
 
-use fr_core::Node;
-
+use super::fault::{Fault, FaultKind, KINDS};
 use crate::model::Model;
 use crate::units::Time;
-
-/// What a clock can bring. Faults that are due together strike in this order.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Kind {
-    Failure,
-    Corruption,
-    OutageBegins,
-    OutageEnds,
-    Timeout,
-    RackFailure,
-    RackOutageBegins,
-    RackOutageEnds,
-    Scrub,
-    Burst,
-}
-
-const KINDS: [Kind; 10] = {
-    use Kind::*;
-    [
-        Failure,
-        Corruption,
-        OutageBegins,
-        OutageEnds,
-        Timeout,
-        RackFailure,
-        RackOutageBegins,
-        RackOutageEnds,
-        Scrub,
-        Burst,
-    ]
-};
-
-/// A kind of fault, and the index of the node or rack that it strikes.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Fault(pub(crate) Kind, pub(crate) usize);
-
-impl Fault {
-    pub(crate) fn of(kind: Kind, node: Node) -> Self {
-        Self(kind, node.index())
-    }
-}
 
 /// A time, a kind and an index in one number, so that one comparison orders two faults.
 type Key = u128;
@@ -73,14 +31,17 @@ impl Clocks {
         let mut first = [None; KINDS.len()];
         for kind in KINDS.into_iter().filter(|&kind| kind.wait(model).is_some()) {
             first[kind as usize] = match kind {
-                Kind::OutageEnds | Kind::RackOutageEnds => first[kind as usize - 1],
+                FaultKind::OutageEnds | FaultKind::RackOutageEnds => first[kind as usize - 1],
                 _ => Some(clocks),
             };
             clocks += match kind {
-                Kind::Failure | Kind::Corruption | Kind::OutageBegins | Kind::Timeout => nodes,
-                Kind::RackFailure | Kind::RackOutageBegins => racks,
-                Kind::Scrub | Kind::Burst => 1,
-                Kind::OutageEnds | Kind::RackOutageEnds => 0,
+                FaultKind::Failure
+                | FaultKind::Corruption
+                | FaultKind::OutageBegins
+                | FaultKind::Timeout => nodes,
+                FaultKind::RackFailure | FaultKind::RackOutageBegins => racks,
+                FaultKind::Scrub | FaultKind::Burst => 1,
+                FaultKind::OutageEnds | FaultKind::RackOutageEnds => 0,
             };
         }
         // With every leaf at one depth, the loop in `put` is predictable.
@@ -95,17 +56,6 @@ impl Clocks {
     #[inline]
     pub(super) fn next(&self) -> Option<(Time, Fault)> {
         Some(self.slots[1]).filter(|&key| key != NEVER).map(unpack)
-    }
-
-    /// When the first of all the other faults is due.
-    #[inline]
-    pub(super) fn next_but(&self, fault: Fault) -> Time {
-        let (mut slot, mut first) =
-            (self.clock(fault).map_or(0, |it| self.slots.len() / 2 + it), NEVER);
-        while slot > 1 {
-            (first, slot) = (first.min(self.slots[slot ^ 1]), slot / 2);
-        }
-        Time::from_nanos(first >> FAULT_BITS)
     }
 
     /// Since when the fault has been awaited, if it is.

@@ -2,10 +2,13 @@
 //! `simulate`, the explorer and every sampled durability method.
 
 mod clocks;
-mod faults;
+mod fault;
+mod process;
+mod skip;
+mod strike;
 
-pub(crate) use clocks::{Fault, Kind};
-pub(crate) use faults::FaultProcess;
+pub(crate) use fault::{Fault, FaultKind};
+pub(crate) use process::FaultProcess;
 
 use crate::engine::{Engine, Sink};
 use crate::model::TraceEvent;
@@ -58,7 +61,8 @@ impl<'a> Simulation<'a> {
         self.faults.catch_up(engine);
         let next_in_trace = self.trace.first().map(|event| self.start + event.at);
         if !S::LISTENS && engine.is_at_rest() {
-            self.faults.skip_lone_repairs(engine, next_in_trace.map_or(limit, |it| it.min(limit)));
+            self.faults
+                .skip_routine_repairs(engine, next_in_trace.map_or(limit, |it| it.min(limit)));
         }
         let now = engine.now();
         if let Some((event, later)) =
@@ -74,7 +78,7 @@ impl<'a> Simulation<'a> {
             return true;
         }
         // A rebuild may start at once, and its new nodes' clocks are set before time passes.
-        if engine.order_due_repairs() && !engine.news.is_empty() {
+        if engine.order_due_repairs() && !engine.machine_events.is_empty() {
             return true;
         }
         let (mut next, mut is_due) = (limit, false);

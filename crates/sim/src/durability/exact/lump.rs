@@ -4,7 +4,7 @@ use foldhash::HashMap;
 use itertools::Itertools;
 
 use super::State;
-use crate::durability::lifetime::Meter;
+use crate::durability::meter::Meter;
 use crate::limits::MAX_CHAIN_STATES;
 
 /// The smallest equivalent chain, or `None` if it is too large. State 0 stays state 0.
@@ -37,8 +37,10 @@ pub(super) fn lumped(states: &[State], meter: &mut Meter<'_>) -> Option<Vec<Stat
 }
 
 fn between_blocks(state: &State, block_of: &[usize]) -> State {
-    let moves =
-        state.moves.iter().map(|&((cause, to), ways)| ((cause, to.map(|to| block_of[to])), ways));
+    let moves = state
+        .moves
+        .iter()
+        .map(|&((trigger, to), ways)| ((trigger, to.map(|to| block_of[to])), ways));
     let moves = moves
         .sorted_unstable()
         .coalesce(|a, b| if a.0 == b.0 { Ok((a.0, a.1 + b.1)) } else { Err((a, b)) });

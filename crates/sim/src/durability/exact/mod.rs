@@ -5,18 +5,18 @@
 //! starts and what it moves are asked of the code, the policy and the planner.
 
 mod lump;
-mod scope;
 mod sets;
 mod solve;
+mod subsystem;
 
 use std::collections::BTreeMap;
 
 use itertools::Itertools;
-use scope::Scope;
+use subsystem::Subsystem;
 
 use super::Method;
 use super::estimate::Findings;
-use super::lifetime::Meter;
+use super::meter::Meter;
 use super::study::Study;
 use crate::limits::{MAX_CHAIN_SETS, MAX_CHAIN_STATES};
 use crate::model::{Distribution, GroupId, Model};
@@ -29,12 +29,12 @@ const MOST_CLUSTER_NODES: usize = 64;
 #[derive(Debug)]
 struct Chain {
     states: Vec<State>,
-    /// Per second, by [`Cause`].
+    /// Per second, by [`Trigger`].
     rates: [f64; 3],
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-enum Cause {
+enum Trigger {
     NodeFailure,
     RackFailure,
     Repair,
@@ -42,9 +42,9 @@ enum Cause {
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 struct State {
-    /// For a cause and the state that it leads to (`None` is a loss), how many nodes or racks
+    /// For a trigger and the state that it leads to (`None` is a loss), how many nodes or racks
     /// lead there.
-    moves: Vec<((Cause, Option<usize>), usize)>,
+    moves: Vec<((Trigger, Option<usize>), usize)>,
     rewards: Rewards,
 }
 
@@ -73,17 +73,17 @@ impl Exact {
         let model = &*study.model;
         let rates = rates(study)?;
         let chain = |groups: &[GroupId], meter: &mut Meter<'_>| {
-            let scope = Scope::of(model, groups);
+            let subsystem = Subsystem::of(model, groups);
             let too_many = || {
                 format!(
                     "the data survives more than {MAX_CHAIN_SETS} sets of failed nodes, or too many to list in time"
                 )
             };
             let too_large = || format!("the chain has more than {MAX_CHAIN_STATES} states");
-            let mut sets = sets::list(&scope, meter).ok_or_else(too_many)?;
+            let mut sets = sets::list(&subsystem, meter).ok_or_else(too_many)?;
             // Plans are slow to make, so they wait until the chain is known to be small without them.
             lump::lumped(&sets.states, meter).ok_or_else(too_large)?;
-            sets.add_traffic(&scope, meter).ok_or_else(too_many)?;
+            sets.add_traffic(&subsystem, meter).ok_or_else(too_many)?;
             Ok::<_, String>(Chain {
                 states: lump::lumped(&sets.states, meter).ok_or_else(too_large)?,
                 rates,
@@ -129,7 +129,7 @@ impl Exact {
     }
 }
 
-/// The rate of each [`Cause`], if the model is a Markov chain over sets of failed nodes.
+/// The rate of each [`Trigger`], if the model is a Markov chain over sets of failed nodes.
 fn rates(study: &Study<'_>) -> Result<[f64; 3], String> {
     let Model { faults, policy, layout, .. } = &*study.model;
     let refuse = |obstacles: &[(bool, &str)]| {

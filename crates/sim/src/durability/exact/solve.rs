@@ -1,7 +1,7 @@
 //! Solves the chain with sums and products of positive numbers only. No digits cancel, so a
 //! probability of 1e-100 is as precise as one of 0.1.
 
-use super::{Cause, Chain, Rewards};
+use super::{Chain, Rewards, Trigger};
 use crate::durability::totals::{Activity, Losses};
 use crate::{Error, Monitor};
 
@@ -51,9 +51,10 @@ impl Chain {
         let loss = self.states.len();
         let mut rates = vec![vec![0.0; loss + 1]; loss + 1];
         for (from, state) in self.states.iter().enumerate() {
-            for &((cause, to), ways) in state.moves.iter().filter(|((_, to), _)| *to != Some(from))
+            for &((trigger, to), ways) in
+                state.moves.iter().filter(|((_, to), _)| *to != Some(from))
             {
-                rates[from][to.unwrap_or(loss)] += ways as f64 * self.rates[cause as usize];
+                rates[from][to.unwrap_or(loss)] += ways as f64 * self.rates[trigger as usize];
             }
         }
         rates
@@ -63,7 +64,7 @@ impl Chain {
     fn accrual_rates(&self) -> Vec<Totals> {
         let lasting = self.states.iter().map(|state| {
             let Rewards { lost, sent, read, repairs, uncoded } = state.rewards;
-            let per_second = |count: u64| count as f64 * self.rates[Cause::Repair as usize];
+            let per_second = |count: u64| count as f64 * self.rates[Trigger::Repair as usize];
             let [sent, read, repairs, uncoded] = [sent, read, repairs, uncoded].map(per_second);
             let first_groups =
                 lost.iter().zip(self.rates).map(|(&lost, rate)| lost as f64 * rate).sum();

@@ -11,23 +11,23 @@ use super::sources::{Scope, SourceId, Sources};
 use crate::durability::lifetime::Lifetime;
 use crate::engine::{CopyState, Sink};
 use crate::model::{Code, GroupId};
-use crate::simulation::Kind;
+use crate::simulation::FaultKind;
 use crate::units::Time;
 
 /// A source that is down, with the fault that did it. Damage to a copy has no time, since only a
 /// repair can make way for other damage.
-pub(super) type Wound = (SourceId, Kind, Time);
+pub(super) type OpenFault = (SourceId, FaultKind, Time);
 
-pub(super) type Wounds = SmallVec<[Wound; 16]>;
+pub(super) type OpenFaults = SmallVec<[OpenFault; 16]>;
 
 /// The faults whose damage to the group is not yet repaired.
-pub(super) fn wounds<S: Sink>(
+pub(super) fn open_faults<S: Sink>(
     lifetime: &Lifetime<'_, S>,
     sources: &Sources,
     group: GroupId,
-) -> Wounds {
+) -> OpenFaults {
     let placement = lifetime.engine.model().code.placement();
-    let mut wounds = Wounds::new();
+    let mut open_faults = OpenFaults::new();
     for member in lifetime.engine.view(group).members() {
         let (position, mut is_wiped) = (member.position, member.is_void());
         for &packet in placement.stored(position).iter().filter(|_| !member.is_void()) {
@@ -38,35 +38,37 @@ pub(super) fn wounds<S: Sink>(
                     let copy = placement
                         .copy_index(position, packet)
                         .and_then(|it| sources.of_copy.get(it));
-                    wounds.extend(copy.map(|&source| (source, Kind::Corruption, Time::ZERO)));
+                    open_faults
+                        .extend(copy.map(|&source| (source, FaultKind::Corruption, Time::ZERO)));
                 }
             }
         }
         let blame = lifetime.simulation.faults.wiped_by(member.node()).filter(|_| is_wiped);
-        wounds.extend(blame.map(|(kind, time)| (sources.struck_by(kind, position), kind, time)));
+        open_faults
+            .extend(blame.map(|(kind, time)| (sources.struck_by(kind, position), kind, time)));
     }
-    wounds
+    open_faults
 }
 
-/// Of the wounds of a lost group, a minimal set that is fatal when each source counts as wholly
+/// Of the open faults of a lost group, a minimal set that is fatal when each source counts as wholly
 /// down. They are dropped in a fixed order for as long as the rest are.
-pub(super) fn cause(mut wounds: Wounds, sources: &Sources, code: &Code) -> Wounds {
-    wounds.sort_unstable_by_key(|&(source, _, time)| (source, time));
+pub(super) fn cause(mut open_faults: OpenFaults, sources: &Sources, code: &Code) -> OpenFaults {
+    open_faults.sort_unstable_by_key(|&(source, _, time)| (source, time));
     let mut index = 0;
-    while index < wounds.len() {
-        let wound = wounds.remove(index);
-        if !is_fatal(&wounds, sources, code) {
-            wounds.insert(index, wound);
+    while index < open_faults.len() {
+        let open_fault = open_faults.remove(index);
+        if !is_fatal(&open_faults, sources, code) {
+            open_faults.insert(index, open_fault);
             index += 1;
         }
     }
-    wounds
+    open_faults
 }
 
-fn is_fatal(wounds: &Wounds, sources: &Sources, code: &Code) -> bool {
+fn is_fatal(open_faults: &OpenFaults, sources: &Sources, code: &Code) -> bool {
     let placement = code.placement();
     let (mut gone, mut packets) = (FixedBitSet::with_capacity(placement.copies()), Vec::new());
-    for source in wounds.iter().map(|&(id, ..)| &sources.all[id]) {
+    for source in open_faults.iter().map(|&(id, ..)| &sources.all[id]) {
         for &node in &source.nodes {
             let taken =
                 if source.scope == Scope::Copy { &source.packets } else { placement.stored(node) };
@@ -84,8 +86,8 @@ fn is_fatal(wounds: &Wounds, sources: &Sources, code: &Code) -> bool {
 
 impl Sources {
     /// The source through which a fault of this kind empties the code's node.
-    pub(super) fn struck_by(&self, kind: Kind, position: Node) -> SourceId {
-        let is_racks = matches!(kind, Kind::RackFailure | Kind::RackOutageBegins);
+    pub(super) fn struck_by(&self, kind: FaultKind, position: Node) -> SourceId {
+        let is_racks = matches!(kind, FaultKind::RackFailure | FaultKind::RackOutageBegins);
         self.rack_of[position.index()].filter(|_| is_racks).unwrap_or(position.index())
     }
 }

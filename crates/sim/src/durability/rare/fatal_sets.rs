@@ -13,7 +13,7 @@ use rand::RngCore;
 use smallvec::SmallVec;
 
 use super::sources::{Scope, Source, SourceId};
-use crate::durability::lifetime::{Abandoned, Meter};
+use crate::durability::meter::{Abandoned, Meter};
 use crate::model::Code;
 use crate::random::{self, Stream};
 
@@ -47,13 +47,13 @@ struct Child {
 }
 
 /// The copies that each packet has left, as sources are struck and restored.
-pub(super) struct Damage<'a> {
+pub(super) struct CopiesLeft<'a> {
     code: &'a Code,
     left: Vec<u32>,
     erased: usize,
 }
 
-impl<'a> Damage<'a> {
+impl<'a> CopiesLeft<'a> {
     pub(super) fn none(code: &'a Code) -> Self {
         let placement = code.placement();
         Self {
@@ -117,7 +117,7 @@ pub(super) fn find(
     let mass = |sets: &[Set]| sets.iter().map(|set| set.count * set.odds).sum::<f64>();
     let mut level =
         vec![Set { members: Members::new(), count: 1.0, odds: 1.0, closeness: 0, digest: 0 }];
-    let (mut damage, mut fatal) = (Damage::none(code), Vec::new());
+    let (mut damage, mut fatal) = (CopiesLeft::none(code), Vec::new());
     while mass(&level) * growth > NEGLIGIBLE * mass(&fatal) {
         let (mut children, mut places) = (Vec::<Child>::new(), HashMap::default());
         for (index, parent) in level.iter().enumerate() {
@@ -157,7 +157,7 @@ pub(super) fn find(
 
 /// Passes on each child of the parent, but for those that are fatal and not minimal.
 fn grow(
-    damage: &mut Damage<'_>,
+    damage: &mut CopiesLeft<'_>,
     sources: &[Source],
     index: usize,
     parent: &Set,

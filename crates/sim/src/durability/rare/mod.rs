@@ -11,35 +11,36 @@
 //! |---|---|
 //! | `classes` | The group |
 //! | `sources`, `fatal_sets` | The set |
-//! | `attack` | The kind of each fault, and their order |
-//! | `path`, `pace` | Their times |
+//! | `injection` | The kind of each fault, and their order |
+//! | `path`, `spacing` | Their times |
 //! | `cause` | Whether the sample counts |
-//! | `doubts` | Whether the estimate can be vouched for |
+//! | `diagnostics` | Whether the estimate can be vouched for |
 
-mod attack;
 mod cause;
 mod classes;
-mod doubts;
+mod diagnostics;
 mod fatal_sets;
-mod pace;
+mod injection;
 mod path;
 mod sources;
+mod spacing;
 
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
-use attack::{Injection, Ways};
 use classes::Class;
-pub(super) use doubts::{Evidence, obstacle};
+pub(super) use diagnostics::{WeightedTotals, obstacle};
 use fatal_sets::Members;
+use injection::{Injection, Proposal};
 use itertools::Itertools;
 use path::Path;
 use sources::{Scope, Sources, Threats};
 
-use super::lifetime::{Abandoned, Lifetime, Meter};
-use super::plain::{self, Census};
+use super::lifetime::Lifetime;
+use super::meter::{Abandoned, Meter};
+use super::plain::{self, PlainTotals};
 use super::study::Study;
-use crate::engine::{Sink, Workshop};
+use crate::engine::{Sink, Workspace};
 use crate::model::{Distribution, GroupId};
 use crate::random::{self, Stream};
 use crate::units::Time;
@@ -52,7 +53,7 @@ pub(super) struct Rare<'a> {
 }
 
 /// The sources of some groups that are alike.
-type Target<'c> = (Sources, &'c [GroupId]);
+type AlikeGroups<'c> = (Sources, &'c [GroupId]);
 
 /// A fatal set of one target.
 struct Candidate {
@@ -74,7 +75,7 @@ struct Sample {
 
 impl<'a> Rare<'a> {
     pub(super) fn new(study: &'a Study<'a>) -> Self {
-        let repair = if study.burst.is_some() { 1.0 } else { study.workshop().repair_seconds() };
+        let repair = if study.burst.is_some() { 1.0 } else { study.workspace().repair_seconds() };
         let threats = Threats::of(study, repair);
         Self { study, classes: Class::all(&study.model, threats.strikes_racks()), threats }
     }
@@ -83,12 +84,12 @@ impl<'a> Rare<'a> {
     /// shown each sample that counts.
     pub(super) fn batch<'s, S: Sink>(
         &self,
-        shop: &Rc<Workshop<'s>>,
+        workspace: &Rc<Workspace<'s>>,
         size: u64,
         stream: &mut Stream,
         meter: &mut Meter<'_>,
         mut on_loss: impl FnMut(Lifetime<'s, S>),
-    ) -> Result<(Census, Evidence), Abandoned> {
+    ) -> Result<(PlainTotals, WeightedTotals), Abandoned> {
         let study = self.study;
         let targets = self
             .classes
@@ -98,14 +99,14 @@ impl<'a> Rare<'a> {
         let targets = targets.collect_vec();
         let candidates = self.candidates(&targets, stream, meter)?;
         let samples = self.draw_samples(&targets, &candidates, size, stream);
-        let (mut census, mut evidence) =
-            (Census::default(), Evidence::new(size, &targets, &candidates));
+        let (mut plain_totals, mut weighted) =
+            (PlainTotals::default(), WeightedTotals::new(size, &targets, &candidates));
 
         // A long lifetime serves many samples, so that it takes no more of the time than they do.
         let lifetimes = (8.0 * size as f64 / (8.0 + study.expected_faults())).ceil() as usize;
         let lifetimes = if study.burst.is_some() { 1 } else { lifetimes };
         for turn in 0..lifetimes {
-            let mut lifetime = Lifetime::<S>::new(shop, random::seed(stream));
+            let mut lifetime = Lifetime::<S>::new(workspace, random::seed(stream));
             for sample in samples.iter().skip(turn).step_by(lifetimes).sorted_by_key(|it| it.start)
             {
                 lifetime.run_until(sample.start, meter)?;
@@ -115,17 +116,17 @@ impl<'a> Rare<'a> {
                 let mut path =
                     Path { study, sources, group, stream, meter, injected: Default::default() };
                 if let Some((branch, losses)) = path.follow(branch, &sample.faults)? {
-                    evidence.add(losses.weighted(sample.weight));
+                    weighted.add(losses.weighted(sample.weight));
                     on_loss(branch);
                 }
             }
-            census += plain::finish(study, &mut lifetime, stream, meter)?;
+            plain_totals += plain::finish(study, &mut lifetime, stream, meter)?;
         }
-        Ok((census, evidence))
+        Ok((plain_totals, weighted))
     }
 
-    fn ways<'w>(&'w self, members: &Members, sources: &'w Sources) -> Ways<'w> {
-        Ways::of(
+    fn proposal<'w>(&'w self, members: &Members, sources: &'w Sources) -> Proposal<'w> {
+        Proposal::of(
             members,
             &sources.all,
             &self.threats,
@@ -136,7 +137,7 @@ impl<'a> Rare<'a> {
 
     fn candidates(
         &self,
-        targets: &[Target<'_>],
+        targets: &[AlikeGroups<'_>],
         stream: &mut Stream,
         meter: &mut Meter<'_>,
     ) -> Result<Vec<Candidate>, Abandoned> {
@@ -163,7 +164,7 @@ impl<'a> Rare<'a> {
             for set in fatal_sets::find(&model.code, &searched, width, stream, meter)? {
                 let odds = set.members.iter().map(|&id| searched[id as usize].odds).product();
                 let (count, rate) =
-                    (groups * set.count, self.ways(&set.members, sources).per_second(odds));
+                    (groups * set.count, self.proposal(&set.members, sources).per_second(odds));
                 meter.spend(
                     100 + self.threats.burst.map_or(0, |_| 100 * set.members.len().pow(2) as u64),
                 )?;
@@ -183,7 +184,7 @@ impl<'a> Rare<'a> {
     /// make-up, so the other half go to each make-up by the root of its rate.
     fn draw_samples(
         &self,
-        targets: &[Target<'_>],
+        targets: &[AlikeGroups<'_>],
         candidates: &[Candidate],
         size: u64,
         stream: &mut Stream,
@@ -210,7 +211,7 @@ impl<'a> Rare<'a> {
             while ahead < 0.0 {
                 ahead += 1.0;
                 let Some((faults, probability)) =
-                    self.ways(&candidate.members, &targets[candidate.target].0).draw(stream)
+                    self.proposal(&candidate.members, &targets[candidate.target].0).draw(stream)
                 else {
                     continue;
                 };

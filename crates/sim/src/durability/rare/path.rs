@@ -3,17 +3,18 @@
 use fr_core::Node;
 use smallvec::SmallVec;
 
-use super::attack::Injection;
-use super::cause::{self, Wounds};
-use super::pace::Pace;
+use super::cause::{self, OpenFaults};
+use super::injection::Injection;
 use super::sources::Sources;
-use crate::durability::lifetime::{Abandoned, Lifetime, Meter};
+use super::spacing::Spacing;
+use crate::durability::lifetime::Lifetime;
+use crate::durability::meter::{Abandoned, Meter};
 use crate::durability::study::Study;
 use crate::durability::totals::Losses;
 use crate::engine::{CopyState, Sink};
 use crate::model::{Distribution, GroupId, Weibull};
 use crate::random::{self, Stream};
-use crate::simulation::{Fault, Kind};
+use crate::simulation::{Fault, FaultKind};
 use crate::units::Time;
 
 /// Where an outage can time out by running into another, so many are given a natural length.
@@ -29,7 +30,7 @@ pub(super) struct Path<'p, 'm> {
     pub(super) stream: &'p mut Stream,
     pub(super) meter: &'p mut Meter<'m>,
     /// What has been injected so far.
-    pub(super) injected: Wounds,
+    pub(super) injected: OpenFaults,
 }
 
 impl Path<'_, '_> {
@@ -40,7 +41,7 @@ impl Path<'_, '_> {
         mut lifetime: Lifetime<'a, S>,
         faults: &[Injection],
     ) -> Result<Option<(Lifetime<'a, S>, Losses)>, Abandoned> {
-        let (mut weight, mut pace) = (1.0, Pace::new());
+        let (mut weight, mut spacing) = (1.0, Spacing::new());
         lifetime.engine.watch(self.group);
         if self.is_lost(&lifetime) || lifetime.simulation.faults.is_tainted(self.group) {
             return Ok(None);
@@ -50,7 +51,7 @@ impl Path<'_, '_> {
                 weight *= self.wait(
                     &mut lifetime,
                     fault,
-                    &mut pace,
+                    &mut spacing,
                     faults.len(),
                     faults.len() - index - 1,
                 )?;
@@ -67,11 +68,12 @@ impl Path<'_, '_> {
         // With checksums off, a group's first damaged copy is the cause of whatever follows.
         if !lifetime.simulation.faults.is_tainted(self.group) {
             self.run_to_the_end(&mut lifetime)?;
-            let wounds = || cause::wounds(&lifetime, self.sources, self.group);
+            let open_faults = || cause::open_faults(&lifetime, self.sources, self.group);
             self.injected.sort_unstable_by_key(|&(source, ..)| source);
             if !self.is_lost(&lifetime)
                 || lifetime.simulation.faults.is_tainted(self.group)
-                || cause::cause(wounds(), self.sources, &self.study.model.code) != self.injected
+                || cause::cause(open_faults(), self.sources, &self.study.model.code)
+                    != self.injected
             {
                 return Ok(None);
             }
@@ -131,12 +133,13 @@ impl Path<'_, '_> {
     }
 
     fn all_hold<S: Sink>(&self, lifetime: &Lifetime<'_, S>) -> bool {
-        let (wounds, members) = (cause::wounds(lifetime, self.sources, self.group), self.members());
-        self.injected.iter().all(|wound @ &(source, kind, time)| {
+        let (open_faults, members) =
+            (cause::open_faults(lifetime, self.sources, self.group), self.members());
+        self.injected.iter().all(|open_fault @ &(source, kind, time)| {
             let is_away = |it: &Node| {
                 lifetime.simulation.faults.away_for(members[it.index()]) == Some((kind, time))
             };
-            wounds.contains(wound) || self.sources.all[source].nodes.iter().any(is_away)
+            open_faults.contains(open_fault) || self.sources.all[source].nodes.iter().any(is_away)
         })
     }
 
@@ -146,7 +149,7 @@ impl Path<'_, '_> {
         &mut self,
         lifetime: &mut Lifetime<'_, S>,
         fault: &Injection,
-        pace: &mut Pace,
+        spacing: &mut Spacing,
         faults: usize,
         later: usize,
     ) -> Result<f64, Abandoned> {
@@ -173,10 +176,10 @@ impl Path<'_, '_> {
             lifetime.engine.redraw_durations(&mut random::stream(seed, "future", 0));
         }
 
-        let (part, density) = pace.draw(later, self.stream);
+        let (part, density) = spacing.draw(later, self.stream);
         let (wait, stretch) = match self
             .hazard(lifetime, fault)
-            .filter(|(it, _)| it.shape < 1.0 && fault.threat.kind == Kind::Failure)
+            .filter(|(it, _)| it.shape < 1.0 && fault.threat.kind == FaultKind::Failure)
         {
             // A young node's hazard has a spike, so time is measured in its cumulative hazard.
             Some((weibull, age)) => {
@@ -199,10 +202,10 @@ impl Path<'_, '_> {
     fn target(&self, fault: &Injection) -> Fault {
         let node = self.members()[self.sources.all[fault.sources[0]].nodes[0].index()];
         match fault.threat.kind {
-            kind @ (Kind::RackFailure | Kind::RackOutageBegins) => {
+            kind @ (FaultKind::RackFailure | FaultKind::RackOutageBegins) => {
                 Fault(kind, self.study.model.topology.rack_of[node.index()])
             }
-            Kind::Burst => Fault(Kind::Burst, 0),
+            FaultKind::Burst => Fault(FaultKind::Burst, 0),
             kind => Fault::of(kind, node),
         }
     }
@@ -234,7 +237,7 @@ impl Path<'_, '_> {
         let (engine, process) = (&mut lifetime.engine, &mut lifetime.simulation.faults);
         let Fault(kind, index) = target;
         match kind {
-            Kind::Corruption => {
+            FaultKind::Corruption => {
                 let (packet, copies) =
                     (self.sources.all[fault.sources[0]].packets[0], engine.count_copies(nodes[0]));
                 if engine.copy(self.group, nodes[0], packet) != CopyState::Intact {
@@ -244,7 +247,7 @@ impl Path<'_, '_> {
                 process.restart(target, now);
                 rate /= copies as f64;
             }
-            Kind::Burst => {
+            FaultKind::Burst => {
                 let (all, size) = (
                     model.layout.nodes(),
                     self.study.burst.or(model.faults.burst.map(|it| it.nodes)).unwrap_or(0),
@@ -255,11 +258,11 @@ impl Path<'_, '_> {
                 process.fail(engine, &random::nodes_with(self.stream, all, size, &nodes), kind);
                 process.restart(target, now);
             }
-            Kind::OutageBegins | Kind::RackOutageBegins => {
-                let ends = if kind == Kind::OutageBegins {
-                    Kind::OutageEnds
+            FaultKind::OutageBegins | FaultKind::RackOutageBegins => {
+                let ends = if kind == FaultKind::OutageBegins {
+                    FaultKind::OutageEnds
                 } else {
-                    Kind::RackOutageEnds
+                    FaultKind::RackOutageEnds
                 };
                 let (length, ratio) = self.long_outage(ends);
                 process.strike(engine, target);
@@ -269,13 +272,13 @@ impl Path<'_, '_> {
             _ => process.strike(engine, target),
         }
         lifetime.note_losses();
-        let time = if kind == Kind::Corruption { Time::ZERO } else { now };
+        let time = if kind == FaultKind::Corruption { Time::ZERO } else { now };
         self.injected.extend(fault.sources.iter().map(|&source| (source, kind, time)));
         rate
     }
 
     /// The length of an outage that is to time out, with its likelihood ratio.
-    fn long_outage(&mut self, ends: Kind) -> (Time, f64) {
+    fn long_outage(&mut self, ends: FaultKind) -> (Time, f64) {
         let model = &*self.study.model;
         let Some((lasts, timeout)) = ends.wait(model).zip(model.policy.timeout) else {
             return (Time::ZERO, 0.0);

@@ -6,7 +6,7 @@ use smallvec::SmallVec;
 
 use crate::durability::study::Study;
 use crate::model::{Distribution, GroupId, Model, Outage};
-use crate::simulation::Kind;
+use crate::simulation::FaultKind;
 
 /// An index into a group's sources.
 pub(super) type SourceId = usize;
@@ -35,7 +35,7 @@ pub(super) enum Scope {
 /// takes its rates and times from the simulation itself.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Threat {
-    pub(super) kind: Kind,
+    pub(super) kind: FaultKind,
     pub(super) per_second: f64,
     /// How long its damage lasts, in seconds.
     pub(super) window: f64,
@@ -105,21 +105,23 @@ impl Threats {
         };
         Self {
             node: real([
-                failure(Kind::Failure, faults.lifetime),
-                timeout(Kind::OutageBegins, faults.outage, faults.rack_outage),
+                failure(FaultKind::Failure, faults.lifetime),
+                timeout(FaultKind::OutageBegins, faults.outage, faults.rack_outage),
             ]),
             rack: real([
-                failure(Kind::RackFailure, faults.rack_lifetime),
-                timeout(Kind::RackOutageBegins, faults.rack_outage, faults.outage),
+                failure(FaultKind::RackFailure, faults.rack_lifetime),
+                timeout(FaultKind::RackOutageBegins, faults.rack_outage, faults.outage),
             ]),
             corruption: faults
                 .corruption
-                .map(|wait| threat(Kind::Corruption, rate(wait), unnoticed)),
+                .map(|wait| threat(FaultKind::Corruption, rate(wait), unnoticed)),
             burst: match study.burst {
                 Some(nodes) => {
-                    Some((Threat { kind: Kind::Burst, per_second: 1.0, window: 1.0 }, nodes))
+                    Some((Threat { kind: FaultKind::Burst, per_second: 1.0, window: 1.0 }, nodes))
                 }
-                None => faults.burst.map(|it| (threat(Kind::Burst, rate(it.every), 0.0), it.nodes)),
+                None => {
+                    faults.burst.map(|it| (threat(FaultKind::Burst, rate(it.every), 0.0), it.nodes))
+                }
             },
             repair,
         }

@@ -54,15 +54,15 @@ impl Gaps {
     }
 
     /// The empty slots, out of so many.
-pub(super) fn empty_set(&self, slots: usize) -> FixedBitSet {
-    self.which.as_deref().cloned().unwrap_or_else(|| {
-        let mut set = FixedBitSet::with_capacity(slots);
-        set.set_range(.., self.empty > 0);
-        set
-    })
-}
+    pub(super) fn empty_set(&self, slots: usize) -> FixedBitSet {
+        self.which.as_deref().cloned().unwrap_or_else(|| {
+            let mut set = FixedBitSet::with_capacity(slots);
+            set.set_range(.., self.empty > 0);
+            set
+        })
+    }
 
-/// Whether every copy has been written, though some may have gone bad since.
+    /// Whether every copy has been written, though some may have gone bad since.
     pub(in crate::engine) fn is_filled(&self) -> bool {
         self.empty == 0 && self.flaws.values().all(|&state| state != CopyState::Absent)
     }

@@ -88,12 +88,12 @@ impl<'a> Holdings<'a> {
     }
 
     /// The slots in which the node holds nothing.
-pub(super) fn empty_set(&self, node: Node) -> FixedBitSet {
-    let slots = self.model.layout.shares(node).len();
-    self.get(node).map_or(&Gaps::default(), |it| &it.gaps).empty_set(slots)
-}
+    pub(super) fn empty_set(&self, node: Node) -> FixedBitSet {
+        let slots = self.model.layout.shares(node).len();
+        self.get(node).map_or(&Gaps::default(), |it| &it.gaps).empty_set(slots)
+    }
 
-/// The slots in which the node is known to lack a copy, in order.
+    /// The slots in which the node is known to lack a copy, in order.
     pub(super) fn lacking_slots(&self, node: Node) -> impl Iterator<Item = Slot> {
         self.get(node).into_iter().flat_map(move |Degraded { gaps, .. }| {
             let slots =
@@ -153,12 +153,12 @@ pub(super) fn empty_set(&self, node: Node) -> FixedBitSet {
     }
 
     /// The same for several empty slots.
-pub(super) fn fill_all(&mut self, node: Node, filled: &FixedBitSet) {
-    let slots = self.model.layout.shares(node).len();
-    self.edit(node, |it| it.gaps.fill_all(filled, slots));
-}
+    pub(super) fn fill_all(&mut self, node: Node, filled: &FixedBitSet) {
+        let slots = self.model.layout.shares(node).len();
+        self.edit(node, |it| it.gaps.fill_all(filled, slots));
+    }
 
-pub(super) fn set_copy(&mut self, node: Node, slot: Slot, packet: Packet, state: CopyState) {
+    pub(super) fn set_copy(&mut self, node: Node, slot: Slot, packet: Packet, state: CopyState) {
         let shares = self.model.layout.shares(node);
         let stored = self.model.code.placement().stored(shares[slot].position);
         let change = self.edit(node, |Degraded { gaps, .. }| {

@@ -91,8 +91,10 @@ mod tests {
         holdings.set_copy(node, 7, packet, CopyState::Damaged);
         for other in (2..=20).map(Node::new) {
             holdings.wipe(other, Time::ZERO);
-            let has_gap = |group| model.layout.members(group).iter().any(|&it| it != node && it <= other);
-            let expected = (0..shares.len()).filter(|&slot| slot == 7 || has_gap(shares[slot].group));
+            let has_gap =
+                |group| model.layout.members(group).iter().any(|&it| it != node && it <= other);
+            let expected =
+                (0..shares.len()).filter(|&slot| slot == 7 || has_gap(shares[slot].group));
             assert_eq!(holdings.overlaps(node).to_vec(), expected.collect_vec());
         }
     }

@@ -27,10 +27,10 @@ impl Demand {
     }
 
     pub(super) fn resources(&self) -> impl Iterator<Item = Resource> {
-self.uses.iter().map(|&(resource, _)| resource)
-}
+        self.uses.iter().map(|&(resource, _)| resource)
+    }
 
-pub(super) fn major(&self) -> &[(Resource, f64)] {
+    pub(super) fn major(&self) -> &[(Resource, f64)] {
         &self.uses[..self.major]
     }
 
@@ -120,7 +120,7 @@ impl<'a> Ledger<'a> {
         let top_speed = |&(resource, used): &(Resource, f64)| topology.capacity(resource) / used;
         let ceiling = uses.iter().map(top_speed).fold(ceiling, f64::min);
         uses.retain(|it| ceiling / top_speed(it) >= NEGLIGIBLE_SHARE);
-let major = itertools::partition(&mut uses, |it| ceiling / top_speed(it) >= MINOR_SHARE);
+        let major = itertools::partition(&mut uses, |it| ceiling / top_speed(it) >= MINOR_SHARE);
         Demand { uses: SmallVec::from_slice(&uses), major, ceiling }
     }
 

@@ -6,8 +6,10 @@
 mod demand;
 mod share;
 
+use smallvec::SmallVec;
+
 pub(super) use demand::{Demand, Ledger, Load};
-pub(super) use share::Sharer;
+pub(super) use share::RateSolver;
 
 use crate::model::{Resource, Topology};
 use crate::units::Time;
@@ -17,7 +19,7 @@ const ROUNDING: f64 = 1e-12;
 
 #[derive(Clone, Debug)]
 pub(super) struct Flow<T> {
-    pub(super) cargo: T,
+    pub(super) payload: T,
     pub(super) demand: Demand,
     /// The bytes still to send.
     pub(super) left: f64,
@@ -27,13 +29,13 @@ pub(super) struct Flow<T> {
     pub(super) rank: u128,
     /// Bytes a second.
     rate: f64,
-/// Whether its demand or its count has changed since it was given that rate.
-is_stale: bool,
+    /// Whether its demand or its count has changed since it was given that rate.
+    is_stale: bool,
 }
 
 impl<T> Flow<T> {
-    pub(super) fn new(cargo: T, demand: Demand, bytes: f64, count: usize, rank: u128) -> Self {
-        Self { cargo, demand, left: bytes, count, rank, rate: 0.0, is_stale: true }
+    pub(super) fn new(payload: T, demand: Demand, bytes: f64, count: usize, rank: u128) -> Self {
+        Self { payload, demand, left: bytes, count, rank, rate: 0.0, is_stale: true }
     }
 
     /// The seconds until only `bytes` are left, unless the flow stands still.
@@ -56,14 +58,14 @@ pub(super) struct Network<T> {
     /// The moment for which each flow's `left` holds.
     as_of: Time,
     /// Whether anything has changed since the rates were shared out.
-is_stale: bool,
-/// The resources that flows have let go of since then.
-freed: Vec<Resource>,
+    is_stale: bool,
+    /// The resources that flows have let go of since then.
+    freed: SmallVec<[Resource; 24]>,
 }
 
 impl<T> Default for Network<T> {
     fn default() -> Self {
-        Self { flows: Vec::new(), as_of: Time::ZERO, is_stale: false, freed: Vec::new() }
+        Self { flows: Vec::new(), as_of: Time::ZERO, is_stale: false, freed: SmallVec::new() }
     }
 }
 
@@ -79,13 +81,15 @@ impl<T> Network<T> {
 
     pub(super) fn insert(&mut self, index: usize, flow: Flow<T>) {
         self.is_stale = true;
-self.flows.insert(index, flow);
+        // A repair starts many flows at once, and growing in small steps would take long.
+        self.flows.reserve(16);
+        self.flows.insert(index, flow);
     }
 
     pub(super) fn set_demand(&mut self, index: usize, demand: Demand) {
-let flow = &mut self.flows[index];
-self.freed.extend(std::mem::replace(&mut flow.demand, demand).resources());
-(self.is_stale, flow.is_stale) = (true, true);
+        let flow = &mut self.flows[index];
+        self.freed.extend(std::mem::replace(&mut flow.demand, demand).resources());
+        (self.is_stale, flow.is_stale) = (true, true);
     }
 
     /// Lets `edit` lower each flow's count, and removes those for which it reaches zero.
@@ -95,7 +99,7 @@ self.freed.extend(std::mem::replace(&mut flow.demand, demand).resources());
             edit(flow);
             if flow.count != before {
                 self.freed.extend(flow.demand.resources());
-(self.is_stale, flow.is_stale) = (true, true);
+                (self.is_stale, flow.is_stale) = (true, true);
             }
             flow.count > 0
         });
@@ -103,10 +107,9 @@ self.freed.extend(std::mem::replace(&mut flow.demand, demand).resources());
 
     /// Brings the rates up to date. It must come between a change and the next passing of time.
     /// Returns how many uses of resources it had to look at.
-    pub(super) fn share(&mut self, topology: &Topology, sharer: &mut Sharer) -> usize {
+    pub(super) fn share(&mut self, topology: &Topology, solver: &mut RateSolver) -> usize {
         let has_work = std::mem::take(&mut self.is_stale) && !self.flows.is_empty();
-        let uses =
-            if has_work { sharer.share(topology, &mut self.flows, &self.freed) } else { 0 };
+        let uses = if has_work { solver.share(topology, &mut self.flows, &self.freed) } else { 0 };
         self.freed.clear();
         uses
     }

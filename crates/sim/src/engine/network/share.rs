@@ -5,9 +5,9 @@ use crate::model::{Resource, Topology};
 
 /// The working memory of the sharing, kept for reuse.
 #[derive(Debug, Default)]
-pub(in crate::engine) struct Sharer {
-    meters: Vec<Meter>,
-    /// Counts the sharings, so that no meter need be cleared between them.
+pub(in crate::engine) struct RateSolver {
+    usages: Vec<Usage>,
+    /// Counts the sharings, so that no usage need be cleared between them.
     turn: u64,
     affected: Vec<usize>,
     others: Vec<usize>,
@@ -16,8 +16,8 @@ pub(in crate::engine) struct Sharer {
 
 /// The state of one resource.
 #[derive(Clone, Copy, Debug, Default)]
-struct Meter {
-    /// The rest is valid only if this is the sharer's turn.
+struct Usage {
+    /// The rest is valid only if this is the solver's turn.
     turn: u64,
     spare: f64,
     /// The demand of the flows whose rates are still open.
@@ -28,13 +28,15 @@ struct Meter {
     is_bottleneck: bool,
 }
 
-impl Sharer {
+impl RateSolver {
     /// Sets the rates of the flows that the changes touch, directly or through other flows.
     pub(super) fn share<T>(
         &mut self,
         topology: &Topology,
         flows: &mut [Flow<T>],
-        freed: &[Resource], ) -> usize { self.find_affected(topology, flows, freed);
+        freed: &[Resource],
+    ) -> usize {
+        self.find_affected(topology, flows, freed);
         self.affected.sort_unstable_by_key(|&index| (flows[index].rank, index));
         self.fill(flows, |flow, _| flow.demand.ceiling);
         let has_minor_uses = self.affected.iter().any(|&it| !flows[it].demand.minor().is_empty());
@@ -45,30 +47,30 @@ impl Sharer {
     }
 
     fn find_affected<T>(&mut self, topology: &Topology, flows: &mut [Flow<T>], freed: &[Resource]) {
-        let Self { meters, turn, affected, others, .. } = self;
-        meters.resize(topology.resources(), Meter::default());
+        let Self { usages, turn, affected, others, .. } = self;
+        usages.resize(topology.resources(), Usage::default());
         *turn += 1;
-        let touch = |meters: &mut [Meter], resource: Resource| {
+        let touch = |usages: &mut [Usage], resource: Resource| {
             let spare = topology.capacity(resource);
-            meters[resource.index()] = Meter { turn: *turn, spare, ..Meter::default() };
+            usages[resource.index()] = Usage { turn: *turn, spare, ..Usage::default() };
         };
         affected.clear();
         others.clear();
         others.extend(0..flows.len());
-        freed.iter().for_each(|&resource| touch(meters, resource));
+        freed.iter().for_each(|&resource| touch(usages, resource));
         loop {
             let known = affected.len();
             others.retain(|&index| {
                 let Flow { demand, is_stale, .. } = &mut flows[index];
                 let is_touched = std::mem::take(is_stale)
-                    || demand.resources().any(|it| meters[it.index()].turn == *turn);
+                    || demand.resources().any(|it| usages[it.index()].turn == *turn);
                 if is_touched {
-                    demand.resources().for_each(|resource| touch(meters, resource));
+                    demand.resources().for_each(|resource| touch(usages, resource));
                     affected.push(index);
                 }
                 !is_touched
             });
-            if affected.len() == known {
+            if others.is_empty() || affected.len() == known {
                 return;
             }
         }
@@ -79,16 +81,16 @@ impl Sharer {
     fn serve_minor_uses_first<T>(&mut self, topology: &Topology, flows: &mut [Flow<T>]) {
         for flow in self.affected.iter().map(|&index| &flows[index]).filter(|it| it.rate > 0.0) {
             for &(resource, used) in flow.demand.minor() {
-                self.meters[resource.index()].reserved += used * flow.rate;
+                self.usages[resource.index()].reserved += used * flow.rate;
             }
         }
         for &(resource, _) in self.affected.iter().flat_map(|&index| flows[index].demand.major()) {
-            let meter = &mut self.meters[resource.index()];
-            meter.spare = (topology.capacity(resource) - meter.reserved).max(0.0);
+            let usage = &mut self.usages[resource.index()];
+            usage.spare = (topology.capacity(resource) - usage.reserved).max(0.0);
         }
-        self.fill(flows, |flow, meters| {
+        self.fill(flows, |flow, usages| {
             let loads = flow.demand.minor().iter().filter(|_| flow.rate > 0.0);
-            let loads = loads.map(|&(it, _)| meters[it.index()].reserved / topology.capacity(it));
+            let loads = loads.map(|&(it, _)| usages[it.index()].reserved / topology.capacity(it));
             match loads.fold(0.0, f64::max) {
                 ..=1.0 => flow.demand.ceiling,
                 overload => flow.rate / overload,
@@ -96,12 +98,12 @@ impl Sharer {
         });
     }
 
-    fn fill<T>(&mut self, flows: &mut [Flow<T>], ceiling: impl Fn(&Flow<T>, &[Meter]) -> f64) {
+    fn fill<T>(&mut self, flows: &mut [Flow<T>], ceiling: impl Fn(&Flow<T>, &[Usage]) -> f64) {
         let mut done = 0;
         while let Some(&first) = self.affected.get(done) {
             let equals =
                 self.affected[done..].iter().take_while(|&&it| flows[it].rank == flows[first].rank);
-            self.open.extend(equals.map(|&index| (index, ceiling(&flows[index], &self.meters))));
+            self.open.extend(equals.map(|&index| (index, ceiling(&flows[index], &self.usages))));
             done += self.open.len();
             while !self.open.is_empty() {
                 self.fix_bottlenecks(flows);
@@ -112,34 +114,34 @@ impl Sharer {
     /// One round of progressive filling. A flow's rate is final once it is the even share of a
     /// resource whose other flows can have as much, and that leaves more of the others for the rest.
     fn fix_bottlenecks<T>(&mut self, flows: &mut [Flow<T>]) {
-        let meters = &mut self.meters;
+        let usages = &mut self.usages;
         for &(resource, _) in self.open.iter().flat_map(|&(index, _)| flows[index].demand.major()) {
-            let meter = &mut meters[resource.index()];
-            (meter.wanted, meter.is_bottleneck) = (0.0, true);
+            let usage = &mut usages[resource.index()];
+            (usage.wanted, usage.is_bottleneck) = (0.0, true);
         }
         for flow in self.open.iter().map(|&(index, _)| &flows[index]) {
             for &(resource, used) in flow.demand.major() {
-                meters[resource.index()].wanted += used * flow.count as f64;
+                usages[resource.index()].wanted += used * flow.count as f64;
             }
         }
         for &(index, ceiling) in &self.open {
             let flow = &mut flows[index];
-            let even_share = |meter: &Meter| meter.spare / meter.wanted;
-            let shares = flow.demand.major().iter().map(|(it, _)| even_share(&meters[it.index()]));
+            let even_share = |usage: &Usage| usage.spare / usage.wanted;
+            let shares = flow.demand.major().iter().map(|(it, _)| even_share(&usages[it.index()]));
             flow.rate = shares.fold(ceiling, f64::min);
             for &(resource, _) in flow.demand.major() {
-                let meter = &mut meters[resource.index()];
-                meter.is_bottleneck &= flow.rate * (1.0 + ROUNDING) >= even_share(meter);
+                let usage = &mut usages[resource.index()];
+                usage.is_bottleneck &= flow.rate * (1.0 + ROUNDING) >= even_share(usage);
             }
         }
         self.open.retain(|&(index, ceiling)| {
             let Flow { demand, rate, count, .. } = &flows[index];
             let is_final = *rate == ceiling
-                || demand.major().iter().any(|(it, _)| meters[it.index()].is_bottleneck);
+                || demand.major().iter().any(|(it, _)| usages[it.index()].is_bottleneck);
             for &(resource, used) in demand.major().iter().filter(|_| is_final) {
-                let meter = &mut meters[resource.index()];
-                let spare = meter.spare - rate * used * *count as f64;
-                meter.spare = if meter.is_bottleneck { 0.0 } else { spare.max(0.0) };
+                let usage = &mut usages[resource.index()];
+                let spare = usage.spare - rate * used * *count as f64;
+                usage.spare = if usage.is_bottleneck { 0.0 } else { spare.max(0.0) };
             }
             !is_final
         });
@@ -203,12 +205,12 @@ mod tests {
         let mut stream = random::stream(1, "test", 0);
         for _ in 0..100 {
             let topology = topology(|| 1.0 + random::below(&mut stream, 9) as f64);
-            let (mut network, mut sharer) = (Network::default(), Sharer::default());
+            let (mut network, mut solver) = (Network::default(), RateSolver::default());
             for _ in 0..20 {
                 network
                     .thin_out(|flow| flow.count -= usize::from(random::below(&mut stream, 8) == 0));
                 network.insert(0, draw_flow(&topology, &mut stream));
-                network.share(&topology, &mut sharer);
+                network.share(&topology, &mut solver);
                 assert!(is_fair(&topology, &network.flows), "{network:#?}");
             }
             network.flows.iter_mut().find(|flow| flow.rate > 0.0).unwrap().rate *= 0.9;
@@ -227,7 +229,7 @@ mod tests {
             ledger.charge(Node::new(1), Node::new(3), load(overlap));
             ledger.charge(Node::new(4), Node::new(3), load(1.0 - overlap));
             network.insert(1, Flow::new((), ledger.take_rebuild(f64::INFINITY), 1.0, 1, 1));
-            network.share(&topology, &mut Sharer::default());
+            network.share(&topology, &mut RateSolver::default());
             network.flows.iter().map(|flow| flow.rate.round()).collect_vec()
         };
         assert_eq!(rates(0.04), [96.0, 100.0]);

@@ -145,7 +145,7 @@ impl Planner<'_> {
             }
         }
         let Some(repair) = self.repairs.remove(node) else { return };
-        self.decoders.retain(|&decoder| decoder != node);
+        self.decoders.retain(|&mut decoder| decoder != node);
         let (complete, has_decoded) = (repair.unsourced.is_empty(), repair.has_decoded);
         self.notes.push(Note::Ended { node, complete, has_decoded });
     }

@@ -12,6 +12,7 @@ mod plan;
 
 use fr_core::repair::Transfer;
 use fr_core::{Node, Packet, Placement};
+use smallvec::SmallVec;
 
 pub(crate) use pattern::Pattern;
 pub(crate) use plan::Plan;
@@ -111,7 +112,7 @@ pub(super) struct Planner<'a> {
     loads: Vec<usize>,
     repairs: NodeMap<Repair>,
     /// The nodes that are gathering packets to decode, in the order that they were chosen.
-    decoders: Vec<Node>,
+    decoders: SmallVec<[Node; 4]>,
     /// Whether anything has changed that a new plan could depend on.
     is_stale: bool,
     /// The plans made since the last change from outside.
@@ -131,10 +132,10 @@ impl<'a> Planner<'a> {
             on_offer: placement.theta(),
             loads: vec![0; placement.n()],
             repairs: NodeMap::default(),
-            decoders: Vec::new(),
+            decoders: SmallVec::new(),
             is_stale: false,
             plans: 0,
-            notes: Vec::new(),
+            notes: Vec::with_capacity(16),
         }
     }
 

@@ -9,7 +9,7 @@ use crate::engine::holdings::{GroupView, Member, Slot};
 use crate::engine::network::{Demand, Flow};
 use crate::engine::orders::Order;
 use crate::engine::{CopyState, Engine, Sink, Status};
-use crate::model::{self, GroupId};
+use crate::model::{GroupId, Priority};
 use crate::units::Time;
 
 /// Why a group is looked at.
@@ -34,8 +34,12 @@ impl<S: Sink> Engine<'_, S> {
             return;
         }
         match self.holdings.get(node).map(|it| it.hurt_at) {
-            Some(hurt_at) if self.is_being_repaired(node) && self.shop.are_lone_plans_clean() => {
-                self.join(smallvec![node], self.rank(1, hurt_at), &[node], |all| all.union_with(&lone));
+            Some(hurt_at)
+                if self.is_being_repaired(node) && self.workspace.are_lone_plans_clean() =>
+            {
+                self.join(smallvec![node], self.rank(1, hurt_at), &[node], |all| {
+                    all.union_with(&lone);
+                });
             }
             _ => lone.ones().for_each(|slot| self.queue(shares[slot].group, occasion)),
         }
@@ -66,13 +70,14 @@ impl<S: Sink> Engine<'_, S> {
                     && (is_due || !member.is_missing())
                     && self.can_begin(member.node())
         };
-        let is_of_use = !self.shop.plan(self.pattern_with_repairs(group, &view, joins)).is_futile();
+        let is_of_use =
+            !self.workspace.plan(self.pattern_with_repairs(group, &view, joins)).is_futile();
         let nodes: SmallVec<[Node; 4]> =
             lacking().filter(|it| joins(it)).map(Member::node).collect();
         let rank = self.rank(lacking().count(), oldest.state.hurt_at);
         let mut key: Key = match self.model.policy.order {
-            model::Order::Riskiest => lacking().map(Member::node).collect(),
-            model::Order::Fifo => smallvec![oldest.node()],
+            Priority::Riskiest => lacking().map(Member::node).collect(),
+            Priority::Fifo => smallvec![oldest.node()],
         };
         key.sort_unstable();
         drop(view);
@@ -119,8 +124,8 @@ impl<S: Sink> Engine<'_, S> {
 
     fn rank(&self, lacking: usize, hurt_at: Time) -> u128 {
         match self.model.policy.order {
-            model::Order::Riskiest => u128::MAX - lacking as u128,
-            model::Order::Fifo => hurt_at.nanos(),
+            Priority::Riskiest => u128::MAX - lacking as u128,
+            Priority::Fifo => hurt_at.nanos(),
         }
     }
 
@@ -128,24 +133,24 @@ impl<S: Sink> Engine<'_, S> {
     fn find(&self, view: &GroupView<'_>) -> Option<(usize, Slot)> {
         let flows = self.rebuilds.network.flows();
         view.members().iter().find_map(|member| {
-            let first = flows.partition_point(|flow| flow.cargo.key[0] < member.node());
+            let first = flows.partition_point(|flow| flow.payload.key[0] < member.node());
             let mut led =
-                flows[first..].iter().take_while(|flow| flow.cargo.key[0] == member.node());
+                flows[first..].iter().take_while(|flow| flow.payload.key[0] == member.node());
             Some((
-                first + led.position(|flow| flow.cargo.slots.contains(member.slot))?,
+                first + led.position(|flow| flow.payload.slots.contains(member.slot))?,
                 member.slot,
             ))
         })
     }
 
     /// Lets `add` put slots into the rebuild of this key, which is made if there is none.
-fn join(&mut self, key: Key, rank: u128, nodes: &[Node], add: impl FnOnce(&mut FixedBitSet)) {
+    fn join(&mut self, key: Key, rank: u128, nodes: &[Node], add: impl FnOnce(&mut FixedBitSet)) {
         let network = &mut self.rebuilds.network;
         // The clock of an idle network has stood still.
         network.progress(self.now);
         let index = network
             .flows()
-            .binary_search_by(|flow| flow.cargo.key.cmp(&key))
+            .binary_search_by(|flow| flow.payload.key.cmp(&key))
             .unwrap_or_else(|index| {
                 let slots = FixedBitSet::with_capacity(self.model.layout.shares(key[0]).len());
                 let (nodes, not_before) = Default::default();
@@ -162,12 +167,12 @@ fn join(&mut self, key: Key, rank: u128, nodes: &[Node], add: impl FnOnce(&mut F
                 index
             });
         let flow = network.flow_mut(index);
-        let rebuild = &mut flow.cargo;
+        let rebuild = &mut flow.payload;
         if rebuild.groups == 0 {
             flow.rank = rank;
         }
         add(&mut rebuild.slots);
-let added = rebuild.slots.count_ones(..) - rebuild.groups;
+        let added = rebuild.slots.count_ones(..) - rebuild.groups;
         rebuild.groups += added;
         rebuild.changed += added;
         for node in nodes {
@@ -181,7 +186,7 @@ let added = rebuild.slots.count_ones(..) - rebuild.groups;
     /// What was done for the group at the head of a rebuild is lost when that group leaves.
     fn leave(&mut self, index: usize, slot: Slot) {
         let flow = self.rebuilds.network.flow_mut(index);
-        let rebuild = &mut flow.cargo;
+        let rebuild = &mut flow.payload;
         let is_head = rebuild.slots.minimum() == Some(slot);
         rebuild.slots.remove(slot);
         rebuild.groups -= 1;

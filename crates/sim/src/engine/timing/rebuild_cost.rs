@@ -34,18 +34,19 @@ pub(in crate::engine) struct Cost {
 
 impl<S: Sink> Engine<'_, S> {
     pub(super) fn cost_rebuild(&mut self, index: usize) {
-        let Rebuild { ref key, ref slots, groups, .. } = self.rebuilds.network.flows()[index].cargo;
+        let Rebuild { ref key, ref slots, groups, .. } =
+            self.rebuilds.network.flows()[index].payload;
         let lead = key[0];
         let (cost, work) = if self.is_nearly_lone(lead, slots) {
             let whole = || self.cost_of(lead, || 0..slots.len(), |_| true);
-            (self.shop.rehearsals.cost_of(lead).get_or_init(whole).clone(), 3 * groups)
+            (self.workspace.lone_repairs.cost_of(lead).get_or_init(whole).clone(), 3 * groups)
         } else {
             (self.cost_of(lead, || slots.ones(), |slot| self.is_lone(lead, slot)), 60 * groups)
         };
         self.counts.work += 2000 + work as u64;
         self.rebuilds.network.set_demand(index, cost.demand);
         let flow = self.rebuilds.network.flow_mut(index);
-        let (groups_left, rebuild) = (flow.left / flow.cargo.bytes_each, &mut flow.cargo);
+        let (groups_left, rebuild) = (flow.left / flow.payload.bytes_each, &mut flow.payload);
         flow.left = groups_left * cost.bytes_each;
         (rebuild.bytes_each, rebuild.changed) = (cost.bytes_each, 0);
         let part_left = (groups_left / groups as f64).min(1.0);
@@ -69,15 +70,19 @@ impl<S: Sink> Engine<'_, S> {
         slots: impl Fn() -> I,
         is_lone: impl Fn(Slot) -> bool,
     ) -> Cost {
-        let (mut ledger, scale) = (self.shop.ledger.borrow_mut(), self.model.scale.bytes_each());
+        let (mut ledger, scale) =
+            (self.workspace.ledger.borrow_mut(), self.model.scale.bytes_each());
         // The groups lie far apart in memory. So short a loop has the processor fetch many at once.
-let members = |slot: Slot| self.model.layout.members(self.model.layout.shares(lead)[slot].group);
-let ends = slots().map(members).map(|it| it[0].index() ^ it[it.len() - 1].index());
-std::hint::black_box(ends.fold(0, usize::wrapping_add));
+        let members =
+            |slot: Slot| self.model.layout.members(self.model.layout.shares(lead)[slot].group);
+        let ends = slots().map(members).map(|it| it[0].index() ^ it[it.len() - 1].index());
+        std::hint::black_box(ends.fold(0, usize::wrapping_add));
 
-let (mut alone, mut groups) = (0.0_f64, 0.0);
+        let (mut alone, mut groups) = (0.0_f64, 0.0);
         for slot in slots().take(TIMED_ALONE) {
-            self.with_plan(lead, slot, is_lone(slot), |plan, members| charge(&mut ledger, plan, members));
+            self.with_plan(lead, slot, is_lone(slot), |plan, members| {
+                charge(&mut ledger, plan, members);
+            });
             alone = alone.max(ledger.take_time() * scale);
         }
 
@@ -102,11 +107,11 @@ let (mut alone, mut groups) = (0.0_f64, 0.0);
         let Share { group, position } = self.model.layout.shares(lead)[slot];
         let members = self.model.layout.members(group);
         if is_lone {
-            return then(self.shop.lone_plan(position), members);
+            return then(self.workspace.lone_plan(position), members);
         }
         let joins = |member: &Member<'_>| self.is_being_repaired(member.node());
         let pattern = self.pattern_with_repairs(group, &self.view(group), joins);
-        then(&self.shop.plan(pattern), members);
+        then(&self.workspace.plan(pattern), members);
     }
 
     fn no_spread(&self) -> Spread {

@@ -64,7 +64,7 @@ impl<S: Sink> Engine<'_, S> {
     pub(in crate::engine) fn next_return(&self) -> Option<Time> {
         let Rebuilds { network, watched, .. } = &self.rebuilds;
         let time = |flow: &Flow<Rebuild>| {
-            let Rebuild { key, slots, groups, bytes_each, not_before, .. } = &flow.cargo;
+            let Rebuild { key, slots, groups, bytes_each, not_before, .. } = &flow.payload;
             let watched = watched.and_then(|group| self.model.layout.slot(key[0], group));
             let after_it = match watched.filter(|&slot| slots.contains(slot)) {
                 _ if S::LISTENS => groups - 1,
@@ -113,14 +113,14 @@ impl<S: Sink> Engine<'_, S> {
 
     fn return_due_groups(&mut self, index: usize) {
         let flow = self.rebuilds.network.flow_mut(index);
-        let Rebuild { groups, bytes_each, not_before, .. } = flow.cargo;
+        let Rebuild { groups, bytes_each, not_before, .. } = flow.payload;
         // A generous margin, since sums over many groups have gone into the flow.
         let still_out = (flow.surely_left(1e3 * groups as f64 * bytes_each) / bytes_each).ceil();
         let due = groups.saturating_sub(still_out as usize);
         if due == 0 || self.now < not_before {
             return;
         }
-        let rebuild = &mut flow.cargo;
+        let rebuild = &mut flow.payload;
         let (lead, mut slots) = (rebuild.key[0], rebuild.slots.clone());
         slots.remove_range(nth_one(&slots, due)..);
         rebuild.slots.difference_with(&slots);
@@ -135,22 +135,23 @@ impl<S: Sink> Engine<'_, S> {
 
     /// Drops the rebuilds that are done, costs those that have changed, and shares the network out.
     pub(in crate::engine) fn retime_rebuilds(&mut self) {
-        
         let mut released = Vec::new();
         self.rebuilds.network.thin_out(|flow| {
-            if flow.cargo.groups == 0 {
-                released.append(&mut flow.cargo.nodes);
+            if flow.payload.groups == 0 {
+                released.append(&mut flow.payload.nodes);
                 flow.count = 0;
             }
         });
         for index in 0..self.rebuilds.network.flows().len() {
-            let rebuild = &self.rebuilds.network.flows()[index].cargo;
+            let rebuild = &self.rebuilds.network.flows()[index].payload;
             if rebuild.changed * TOLERATED > rebuild.groups {
                 self.cost_rebuild(index);
             }
         }
-        let visited =
-            self.rebuilds.network.share(&self.model.topology, &mut self.shop.sharer.borrow_mut());
+        let visited = self
+            .rebuilds
+            .network
+            .share(&self.model.topology, &mut self.workspace.solver.borrow_mut());
         self.counts.work += 100 + 10 * (visited + self.rebuilds.network.flows().len()) as u64;
         self.conclude_idle(&released);
     }
@@ -159,7 +160,8 @@ impl<S: Sink> Engine<'_, S> {
     fn conclude_idle(&mut self, nodes: &[Node]) {
         for &node in nodes {
             let mut flows = self.rebuilds.network.flows().iter();
-            if self.is_being_repaired(node) && !flows.any(|flow| flow.cargo.nodes.contains(&node)) {
+            if self.is_being_repaired(node) && !flows.any(|flow| flow.payload.nodes.contains(&node))
+            {
                 self.conclude(node);
             }
         }
@@ -169,7 +171,7 @@ impl<S: Sink> Engine<'_, S> {
     pub(in crate::engine) fn dissolve_rebuilds_of(&mut self, node: Node) {
         let mut groups = Vec::new();
         for index in 0..self.rebuilds.network.flows().len() {
-            let rebuild = &mut self.rebuilds.network.flow_mut(index).cargo;
+            let rebuild = &mut self.rebuilds.network.flow_mut(index).payload;
             if rebuild.key.contains(&node) || rebuild.nodes.contains(&node) {
                 let shares = self.model.layout.shares(rebuild.key[0]);
                 groups.extend(rebuild.slots.ones().map(|slot| shares[slot].group));

@@ -67,7 +67,7 @@ impl<'a, S: Sink> Engine<'a, S> {
 
     /// Tells the planner of the node's new status and copies.
     #[inline]
-    pub(in crate::engine) fn mirror(&mut self, node: Node) {
+    pub(in crate::engine) fn tell_planner(&mut self, node: Node) {
         let Some((_, position)) = self.under_way(node) else { return };
         let Some(under_way) = &mut self.transfers.0 else { return };
         for &packet in self.model.code.placement().stored(position) {
@@ -79,7 +79,12 @@ impl<'a, S: Sink> Engine<'a, S> {
         under_way.is_prompted = true;
     }
 
-    pub(in crate::engine) fn mirror_copy(&mut self, node: Node, packet: Packet, state: CopyState) {
+    pub(in crate::engine) fn tell_planner_of_copy(
+        &mut self,
+        node: Node,
+        packet: Packet,
+        state: CopyState,
+    ) {
         if let Some((under_way, position)) = self.under_way(node) {
             under_way.planner.observe(position, packet, state);
             // Nobody acts on damage that nobody has seen.
@@ -98,8 +103,8 @@ impl<'a, S: Sink> Engine<'a, S> {
         let mut arrivals: SmallVec<[(u64, Transfer); 16]> = SmallVec::new();
         under_way.network.progress(self.now);
         under_way.network.thin_out(|flow| {
-            if flow.surely_left(flow.cargo.bytes) <= 0.0 {
-                arrivals.append(&mut flow.cargo.transfers);
+            if flow.surely_left(flow.payload.bytes) <= 0.0 {
+                arrivals.append(&mut flow.payload.transfers);
                 flow.count = 0;
             }
         });
@@ -135,7 +140,7 @@ impl<'a, S: Sink> Engine<'a, S> {
         match &mut self.transfers.0 {
             Some(it) if !it.planner.is_idle() => {
                 let uses =
-                    it.network.share(&self.model.topology, &mut self.shop.sharer.borrow_mut());
+                    it.network.share(&self.model.topology, &mut self.workspace.solver.borrow_mut());
                 self.counts.work += 300 + 20 * uses as u64;
             }
             _ => self.transfers.0 = None,
@@ -146,8 +151,11 @@ impl<'a, S: Sink> Engine<'a, S> {
     fn enter_notes(&mut self) {
         let Some(under_way) = &mut self.transfers.0 else { return };
         under_way.network.progress(self.now);
+        if under_way.planner.notes.is_empty() {
+            return;
+        }
         let mut notes = std::mem::take(&mut under_way.planner.notes);
-        let (mut starts, mut cuts) = (Vec::<Start>::new(), Vec::new());
+        let (mut starts, mut cuts) = (SmallVec::<[Start; 16]>::new(), Vec::new());
         for note in &notes {
             match *note {
                 Note::Started { transfer, portion, written } => {
@@ -166,27 +174,25 @@ impl<'a, S: Sink> Engine<'a, S> {
         if !cuts.is_empty() {
             cuts.sort_unstable();
             under_way.network.thin_out(|flow| {
-                flow.cargo
+                flow.payload
                     .transfers
                     .retain(|(_, it)| cuts.binary_search(&(it.to, it.packet)).is_err());
-                flow.count = flow.cargo.transfers.len();
+                flow.count = flow.payload.transfers.len();
             });
         }
-        self.start_flows(starts);
-        let has_notes = !notes.is_empty();
+        self.start_flows(&mut starts);
+
         notes.drain(..).for_each(|note| self.enter(ONLY, &note));
         if let Some(under_way) = &mut self.transfers.0 {
             under_way.planner.notes = notes;
         }
-        if has_notes {
-            self.reassess(ONLY);
-        }
+        self.reassess(ONLY);
     }
 
-    fn start_flows(&mut self, mut starts: Vec<Start>) {
+    fn start_flows(&mut self, starts: &mut [Start]) {
         let Some(under_way) = &mut self.transfers.0 else { return };
         let (members, mut ledger) =
-            (self.model.layout.members(ONLY), self.shop.ledger.borrow_mut());
+            (self.model.layout.members(ONLY), self.workspace.ledger.borrow_mut());
         let kind =
             |&(_, it, portion, written): &Start| (it.to, it.from, portion, written.to_bits());
         starts.sort_unstable_by_key(kind);

@@ -12,9 +12,9 @@ const SHARES: [f64; 5] = [0.0, 0.25, 0.5, 1.0, 2.0];
 /// The probability, at each step, that the mixture starts afresh.
 const RESTART: f64 = 0.1;
 
-pub(super) struct Pace([f64; SHARES.len()]);
+pub(super) struct Spacing([f64; SHARES.len()]);
 
-impl Pace {
+impl Spacing {
     pub(super) fn new() -> Self {
         Self([1.0 / SHARES.len() as f64; SHARES.len()])
     }
@@ -46,9 +46,9 @@ mod tests {
     fn the_weights_give_the_volume_of_ordered_times() {
         let mut stream = random::stream(1, "test", 0);
         let mut volume = || {
-            let (mut pace, mut left, mut weight) = (Pace::new(), 1.0, 1.0);
+            let (mut spacing, mut left, mut weight) = (Spacing::new(), 1.0, 1.0);
             for later in (0..8).rev() {
-                let (part, density) = pace.draw(later, &mut stream);
+                let (part, density) = spacing.draw(later, &mut stream);
                 (weight, left) = (weight * left / density, left * (1.0 - part));
             }
             weight

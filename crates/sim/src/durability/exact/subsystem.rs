@@ -5,7 +5,7 @@ use itertools::Itertools;
 
 use crate::model::{GroupId, Model};
 
-pub(super) struct Scope<'a> {
+pub(super) struct Subsystem<'a> {
     pub(super) model: &'a Model,
     /// The distinct lists of members, each with the number of groups that lie on it.
     pub(super) groups: Vec<(usize, &'a [Node])>,
@@ -15,7 +15,7 @@ pub(super) struct Scope<'a> {
     pub(super) racks: Vec<Vec<usize>>,
 }
 
-impl<'a> Scope<'a> {
+impl<'a> Subsystem<'a> {
     pub(super) fn of(model: &'a Model, groups: &[GroupId]) -> Self {
         let groups = groups
             .iter()

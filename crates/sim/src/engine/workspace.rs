@@ -7,39 +7,40 @@ use std::sync::Arc;
 use foldhash::HashMap;
 use fr_core::Node;
 
-use super::network::{Ledger, Sharer};
-use super::{Pattern, Plan, Rehearsals};
+use super::network::{Ledger, RateSolver};
+use super::{LoneRepairs, Pattern, Plan};
 use crate::model::{GroupId, Model};
 
 /// The plans that are kept may have this many notes in all, which is some tens of megabytes.
 const MOST_NOTES: usize = 400_000;
 
 #[derive(Debug)]
-pub(crate) struct Workshop<'a> {
+pub(crate) struct Workspace<'a> {
     pub(crate) model: &'a Model,
     /// For each of the code's nodes, its repair in a group that is otherwise healthy.
     lone_plans: Vec<OnceCell<Plan>>,
     are_lone_plans_clean: OnceCell<bool>,
-pub(super) rehearsals: Arc<Rehearsals>,
+    pub(super) lone_repairs: Arc<LoneRepairs>,
     plans: RefCell<(HashMap<Pattern, Rc<Plan>>, usize)>,
     pub(super) ledger: RefCell<Ledger<'a>>,
-    pub(super) sharer: RefCell<Sharer>,
+    pub(super) solver: RefCell<RateSolver>,
 }
 
-impl<'a> Workshop<'a> {
+impl<'a> Workspace<'a> {
     pub(crate) fn new(model: &'a Model) -> Rc<Self> {
-        Self::sharing(model, Arc::new(Rehearsals::new(model)))
+        Self::sharing(model, Arc::new(LoneRepairs::new(model)))
     }
 
-    /// A workshop that shares its rehearsals with those of other threads.
-    pub(crate) fn sharing(model: &'a Model, rehearsals: Arc<Rehearsals>) -> Rc<Self> {
+    /// A workspace that shares its lone repairs with those of other threads.
+    pub(crate) fn sharing(model: &'a Model, lone_repairs: Arc<LoneRepairs>) -> Rc<Self> {
         Rc::new(Self {
             model,
             lone_plans: model.code.placement().nodes().map(|_| OnceCell::new()).collect(),
             are_lone_plans_clean: OnceCell::new(),
-rehearsals, plans: RefCell::default(),
+            lone_repairs,
+            plans: RefCell::default(),
             ledger: RefCell::new(Ledger::new(&model.topology)),
-            sharer: RefCell::default(),
+            solver: RefCell::default(),
         })
     }
 
@@ -50,12 +51,12 @@ rehearsals, plans: RefCell::default(),
     }
 
     /// Whether any one node of a healthy group can be repaired.
-pub(super) fn are_lone_plans_clean(&self) -> bool {
-    let mut positions = self.model.code.placement().nodes();
-    *self.are_lone_plans_clean.get_or_init(|| positions.all(|it| self.lone_plan(it).is_clean))
-}
+    pub(super) fn are_lone_plans_clean(&self) -> bool {
+        let mut positions = self.model.code.placement().nodes();
+        *self.are_lone_plans_clean.get_or_init(|| positions.all(|it| self.lone_plan(it).is_clean))
+    }
 
-pub(crate) fn plan(&self, pattern: Pattern) -> Rc<Plan> {
+    pub(crate) fn plan(&self, pattern: Pattern) -> Rc<Plan> {
         let (plans, notes) = &mut *self.plans.borrow_mut();
         if *notes > MOST_NOTES {
             (*plans, *notes) = Default::default();
@@ -72,7 +73,7 @@ pub(crate) fn plan(&self, pattern: Pattern) -> Rc<Plan> {
         let node = self.model.layout.members(GroupId::from_index(0))[0];
         match self.model.policy.duration {
             Some(duration) => self.model.policy.delay.seconds() + duration.mean_seconds(),
-            None => self.rehearsal(node).course.whole.seconds(),
+            None => self.lone_repair(node).whole.seconds(),
         }
     }
 }

@@ -6,7 +6,7 @@ use smallvec::{SmallVec, smallvec};
 use super::fatal_sets::Members;
 use super::sources::{Scope, Source, SourceId, Threat, Threats};
 use crate::random::{self, Stream};
-use crate::simulation::Kind;
+use crate::simulation::FaultKind;
 
 /// The mean number of a set's members whose kind of fault is drawn evenly, in case the rough odds
 /// are far off.
@@ -19,8 +19,8 @@ pub(super) struct Injection {
     pub(super) sources: SmallVec<[SourceId; 2]>,
 }
 
-/// The ways to bring one set down.
-pub(super) struct Ways<'a> {
+/// The distribution that the faults of one set are drawn from, in importance sampling.
+pub(super) struct Proposal<'a> {
     sources: SmallVec<[(SourceId, &'a Source); 12]>,
     threats: &'a Threats,
     cluster_nodes: f64,
@@ -30,7 +30,7 @@ pub(super) struct Ways<'a> {
     rest: Vec<f64>,
 }
 
-impl<'a> Ways<'a> {
+impl<'a> Proposal<'a> {
     pub(super) fn of(
         members: &Members,
         all: &'a [Source],
@@ -42,7 +42,7 @@ impl<'a> Ways<'a> {
             members.iter().map(|&id| (id as usize, &all[id as usize])).collect();
         let (size, most_bursts) =
             (members.len(), if is_one_burst { 1 } else { members.len().min(4) });
-        let mut ways = Self {
+        let mut proposal = Self {
             sources,
             threats,
             cluster_nodes: cluster_nodes as f64,
@@ -50,16 +50,18 @@ impl<'a> Ways<'a> {
             rest: Vec::new(),
         };
         if threats.burst.is_some() {
-            ways.rest = vec![1.0; ways.index(size + 1, 0, 0)];
+            proposal.rest = vec![1.0; proposal.index(size + 1, 0, 0)];
             for member in (0..size).rev() {
                 for (bursts, taken) in itertools::iproduct!(0..=most_bursts, 0..=member) {
-                    let (index, odds) =
-                        (ways.index(member, bursts, taken), ways.choices(member, bursts, taken));
-                    ways.rest[index] = odds.iter().map(|&(_, odds)| odds).sum();
+                    let (index, odds) = (
+                        proposal.index(member, bursts, taken),
+                        proposal.choices(member, bursts, taken),
+                    );
+                    proposal.rest[index] = odds.iter().map(|&(_, odds)| odds).sum();
                 }
             }
         }
-        ways
+        proposal
     }
 
     fn index(&self, member: usize, bursts: usize, taken: usize) -> usize {
@@ -107,7 +109,7 @@ impl<'a> Ways<'a> {
     /// Draws the faults in their order of time, and returns the probability of that draw.
     pub(super) fn draw(&self, stream: &mut Stream) -> Option<(Vec<Injection>, f64)> {
         let (mut faults, mut probability) = (Vec::<Injection>::new(), 1.0);
-        let is_burst = |fault: &&mut Injection| fault.threat.kind == Kind::Burst;
+        let is_burst = |fault: &&mut Injection| fault.threat.kind == FaultKind::Burst;
         let (mut bursts, mut taken) = (0, 0);
         for (member, &(id, _)) in self.sources.iter().enumerate() {
             let choices = self.choices(member, bursts, taken);

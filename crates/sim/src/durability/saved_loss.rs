@@ -7,11 +7,12 @@ use std::time::Instant;
 use fr_core::Node;
 use itertools::Itertools;
 
-use super::lifetime::{Abandoned, Lifetime, Meter};
+use super::lifetime::Lifetime;
+use super::meter::{Abandoned, Meter};
 use super::rare::{self, Rare};
 use super::study::Study;
 use super::{Options, plain, sampling};
-use crate::engine::{CopyState, Corruption, EventKind, Sink, Workshop};
+use crate::engine::{CopyState, Corruption, EventKind, Sink, Workspace};
 use crate::model::GroupId;
 use crate::result::Outcome;
 use crate::scenario::{Action, Choice, Derived, Step};
@@ -31,16 +32,17 @@ pub(super) fn find(study: &Study<'_>, options: Options<'_>) -> Result<Option<Str
         deadline,
         options.monitor,
     );
-    let (shop, code) = (study.workshop(), &study.model.code);
+    let (workspace, code) = (study.workspace(), &study.model.code);
     let copies = (code.placement().copies() / code.placement().n()).max(code.m()) as f64;
     let events = study.expected_faults() * study.groups_per_node() * copies
         + (study.model.layout.groups() * code.placement().copies()) as f64;
     let texts = if events <= MOST_EVENTS && study.burst.is_none() {
         // Faults that coincide can strike in another order as steps, so the last state stands by.
-        search(study, &shop, meter)
+        search(study, &workspace, meter)
             .map(|found| found.map(|it| vec![whole(study, &it), last_state(study, &it)]))
     } else {
-        search::<()>(study, &shop, meter).map(|found| found.map(|it| vec![last_state(study, &it)]))
+        search::<()>(study, &workspace, meter)
+            .map(|found| found.map(|it| vec![last_state(study, &it)]))
     };
     let Ok(Some(texts)) = texts else {
         return if options.monitor.should_stop() { Err(Error::interrupted()) } else { Ok(None) };
@@ -67,20 +69,20 @@ pub(super) fn find(study: &Study<'_>, options: Options<'_>) -> Result<Option<Str
 /// Takes turns between an ordinary lifetime and a few samples of the rare method.
 fn search<'a, S: Sink>(
     study: &Study<'_>,
-    shop: &Rc<Workshop<'a>>,
+    workspace: &Rc<Workspace<'a>>,
     meter: &mut Meter<'_>,
 ) -> Result<Option<Lifetime<'a, S>>, Abandoned> {
     let rare = rare::obstacle(study).is_none().then(|| Rare::new(study));
     let stream = &mut random::stream(study.scenario.seed(), "witness", 0);
     let mut found = None;
     while found.is_none() && study.proof_of_safety().is_none() {
-        let mut lifetime = Lifetime::new(shop, random::seed(stream));
+        let mut lifetime = Lifetime::new(workspace, random::seed(stream));
         if plain::finish(study, &mut lifetime, stream, meter)?.losses.any > 0.0 {
             return Ok(Some(lifetime));
         }
         match &rare {
             Some(rare) => {
-                _ = rare.batch(shop, 16, stream, meter, |lifetime| found = Some(lifetime))?;
+                _ = rare.batch(workspace, 16, stream, meter, |lifetime| found = Some(lifetime))?;
             }
             None if !study.is_random() => break,
             None => {}

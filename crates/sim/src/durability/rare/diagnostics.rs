@@ -5,7 +5,7 @@ use std::ops::AddAssign;
 use fr_core::{Budget, analysis};
 
 use super::sources::Scope;
-use super::{Candidate, Rare, Target};
+use super::{AlikeGroups, Candidate, Rare};
 use crate::durability::study::Study;
 use crate::durability::totals::Losses;
 use crate::model::{Distribution, GroupId, Outage};
@@ -41,7 +41,7 @@ pub(in crate::durability) fn obstacle(study: &Study<'_>) -> Option<&'static str>
 
 /// What some samples found.
 #[derive(Clone, Copy, Debug, Default)]
-pub(in crate::durability) struct Evidence {
+pub(in crate::durability) struct WeightedTotals {
     pub(in crate::durability) samples: u64,
     pub(in crate::durability) losses: Losses,
     /// The root of the sum of the squared weights. The sum itself could underflow.
@@ -50,8 +50,8 @@ pub(in crate::durability) struct Evidence {
     fewest_nodes: Option<usize>,
 }
 
-impl Evidence {
-    pub(super) fn new(samples: u64, targets: &[Target<'_>], candidates: &[Candidate]) -> Self {
+impl WeightedTotals {
+    pub(super) fn new(samples: u64, targets: &[AlikeGroups<'_>], candidates: &[Candidate]) -> Self {
         let of_nodes = |it: &&Candidate| {
             it.members.iter().all(|&id| targets[it.target].0.all[id as usize].scope == Scope::Node)
         };
@@ -73,7 +73,7 @@ impl Evidence {
     }
 }
 
-impl AddAssign for Evidence {
+impl AddAssign for WeightedTotals {
     fn add_assign(&mut self, other: Self) {
         self.samples += other.samples;
         self.losses += other.losses;
@@ -95,7 +95,7 @@ impl Rare<'_> {
     /// Why the evidence does not yet support an estimate, if it does not.
     pub(in crate::durability) fn doubt(
         &self,
-        evidence: &Evidence,
+        evidence: &WeightedTotals,
         known_fatal_size: Option<usize>,
     ) -> Option<String> {
         if evidence.effective_samples() < FEWEST_EFFECTIVE_SAMPLES {
