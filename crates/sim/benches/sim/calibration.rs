@@ -7,11 +7,10 @@ mod models;
 
 use std::time::Instant;
 
-use models::{Family, Score};
+use models::{Effort, Family, Score};
 use sim::durability::Method;
 
-/// The relative error of the `plain` runs that stand for the truth.
-const PRECISION: f64 = 0.04;
+const EFFORT: Effort = Effort { loss: 1.4e-3, relative_error: 0.06 };
 
 pub(crate) fn run() {
     let seeds = std::env::var("DRESS_SEEDS").unwrap_or_else(|_| "1..100".into());
@@ -20,7 +19,7 @@ pub(crate) fn run() {
     let (mut scores, mut slowest) = (<[Score; 3]>::default(), 0.0_f64);
     for seed in first.parse::<u64>().unwrap()..=last.parse().unwrap() {
         let family = families[seed as usize % families.len()];
-        let (case, started) = (models::draw(family, seed, PRECISION), Instant::now());
+        let (case, started) = (models::draw(family, seed, EFFORT), Instant::now());
         let estimate = models::estimate(&case.text, Method::Rare).unwrap();
         let (seconds, ratio) =
             (started.elapsed().as_secs_f64(), scores[family as usize].add(&case, &estimate));

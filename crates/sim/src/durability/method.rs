@@ -101,7 +101,7 @@ impl Approach {
         if let Some(proof) = study.proof_of_safety() {
             return Ok((Self::Sample(Method::Plain), proof.into()));
         }
-        if let Some(obstacle) = rare::obstacle(study) {
+        if let Some(obstacle) = rare::obstacle(study).or(rare::blind_spot(study)) {
             return Ok((
                 Self::Sample(Method::Plain),
                 format!("{obstacle}, which no other method takes"),

@@ -12,7 +12,7 @@ use super::estimate::{Findings, Limit};
 use super::lifetime::Lifetime;
 use super::meter::{Abandoned, Meter};
 use super::plain::{self, PlainTotals};
-use super::rare::{Rare, WeightedTotals};
+use super::rare::{self, Rare, WeightedTotals};
 use super::study::Study;
 use super::totals::Losses;
 use super::{Method, Options, interval};
@@ -62,10 +62,13 @@ impl<'a> Sampler<'a> {
         // More lifetimes that are all the same would only make the interval look narrow.
         let target =
             if study.is_random() { study.scenario.question.target } else { Target::Lifetimes(1) };
-        let rare =
-            (method == Method::Rare && study.proof_of_safety().is_none()).then(|| Rare::new(study));
-        let rare =
-            rare.map(|rare| (rare.known_fatal_size(), rare)).map(|(size, rare)| (rare, size));
+        let rare = (method == Method::Rare
+            && study.proof_of_safety().or(rare::blind_spot(study)).is_none())
+        .then(|| {
+            let rare = Rare::new(study);
+            let size = rare.known_fatal_size();
+            (rare, size)
+        });
         let (work, plain_totals, weighted, batches) = Default::default();
         Self { study, rare, options, started, target, work, plain_totals, weighted, batches }
     }
@@ -74,6 +77,8 @@ impl<'a> Sampler<'a> {
         let cut_short = self.sample(|sampler| sampler.part_done() >= 1.0)?;
         let (PlainTotals { lifetimes, failures, unfinished, activity, .. }, doubt) =
             (self.plain_totals, self.doubt());
+        let blind_spot = rare::blind_spot(self.study).filter(|_| method == Method::Rare);
+        let doubt = doubt.or(blind_spot.map(String::from));
         let (losses, interval) = self.losses();
         let is_weighted = self.rare.is_some() && doubt.is_none();
         let mut notices = Vec::from_iter(doubt.map(|doubt| {

@@ -39,6 +39,18 @@ pub(in crate::durability) fn obstacle(study: &Study<'_>) -> Option<&'static str>
     obstacles.into_iter().find_map(|(stands, obstacle)| stands.then_some(obstacle))
 }
 
+/// Why no number of samples could be trusted on this model, if that is so.
+///
+/// A cause is the latest fault of each of its nodes. Without decoding, a packet whose copies were
+/// all down at once stays lost through later failures, and that earlier overlap is left to chance.
+pub(in crate::durability) fn blind_spot(study: &Study<'_>) -> Option<&'static str> {
+    let (code, policy) = (&study.model.code, &study.model.policy);
+    let loses_packets_for_good =
+        !policy.decodes && *code.placement().rho().end() > 1 && code.placement().theta() > code.m();
+    (loses_packets_for_good && study.burst.is_none())
+        .then_some("with `repair.fallback = \"none\"`, lost packets add up over many repairs")
+}
+
 /// What some samples found.
 #[derive(Clone, Copy, Debug, Default)]
 pub(in crate::durability) struct WeightedTotals {

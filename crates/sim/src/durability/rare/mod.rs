@@ -29,7 +29,7 @@ use std::collections::BTreeMap;
 use std::rc::Rc;
 
 use classes::Class;
-pub(super) use diagnostics::{WeightedTotals, obstacle};
+pub(super) use diagnostics::{WeightedTotals, blind_spot, obstacle};
 use fatal_sets::Members;
 use injection::{Injection, Proposal};
 use itertools::Itertools;

@@ -88,7 +88,7 @@ fn rebuilds_have_their_closed_forms() {
     for (copies, cluster, repair, each) in cases {
         let model = format!(
             "code.placement = 'replication:n={copies}'
-             cluster = {{ {cluster}, nodes = {NODES}, disk = '100 MB/s', bandwidth = 'unlimited' }}
+             cluster = {{ {cluster}, nodes = {NODES}, disk = '100 MB/s', bandwidth = '1 Tbit/s' }}
              repair = {{ {repair} }}
              data.per_node = '10 TB'
              failures.lifetime = 'exponential:mean=1e9s'

@@ -33,12 +33,21 @@ fn a_hasty_rare_run_gives_the_bound_of_its_ordinary_lifetimes() {
 }
 
 #[test]
+fn rare_does_not_vouch_where_lost_packets_add_up() {
+    let model = format!("{}repair.fallback = 'none'\ndurability.lifetimes = 500", known(3));
+    let estimate = estimate(&model, Method::Rare);
+    assert_eq!((estimate.loss_probability, estimate.lifetimes), (None, 500));
+    assert!(estimate.notices.iter().any(|it| it.contains("add up")), "{estimate:#?}");
+    assert_eq!(scenario(&model).durability(Options::new()).unwrap().method, Method::Plain);
+}
+
+#[test]
 fn the_mean_time_to_loss_is_right_or_absent_near_certain_loss() {
     let doomed = known(0).replace("8d", "200d").replace("'1y'", "'10y'");
     let truth = estimate(&doomed, Method::Exact).mttdl_hours.unwrap();
-    let sampled = |method| estimate(&format!("{doomed}durability.lifetimes = 3000"), method);
-    assert!(is_near(sampled(Method::Plain).mttdl_hours.unwrap(), truth, 0.06));
-    assert_eq!(sampled(Method::Rare).mttdl_hours, None);
+    let plain = estimate(&format!("{doomed}durability.lifetimes = 3000"), Method::Plain);
+    assert!(is_near(plain.mttdl_hours.unwrap(), truth, 0.06));
+    assert_eq!(estimate(&doomed, Method::Rare).mttdl_hours, None);
 }
 
 #[test]

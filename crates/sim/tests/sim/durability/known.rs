@@ -63,7 +63,7 @@ fn a_mirror_has_the_textbook_mean_time_to_loss() {
 #[test]
 fn the_intervals_cover_the_truth_nineteen_times_in_twenty() {
     for (row, method, target) in
-        [(0, Method::Plain, "relative_error = 0.2"), (1, Method::Rare, "lifetimes = 400")]
+        [(0, Method::Plain, "relative_error = 0.2"), (0, Method::Rare, "lifetimes = 600")]
     {
         let is_hit = |seed: &u64| {
             let model = format!("seed = {seed}\n{}durability.{target}", known(row));

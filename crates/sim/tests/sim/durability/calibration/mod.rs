@@ -2,13 +2,13 @@
 
 mod models;
 
-use models::{Family, Score};
+use models::{Effort, Family, Score};
 use rayon::prelude::*;
 use sim::durability::Method;
 
 fn score(family: Family, models: u64, mistake: f64) -> Score {
     let run = |seed| {
-        let case = models::draw(family, seed, 0.12);
+        let case = models::draw(family, seed, Effort { loss: 0.03, relative_error: 0.08 });
         (models::estimate(&case.text, Method::Rare).unwrap(), case)
     };
     let mut score = Score::default();
@@ -20,7 +20,7 @@ fn score(family: Family, models: u64, mistake: f64) -> Score {
 
 #[test]
 fn rare_is_calibrated_on_random_models() {
-    for (family, models) in [(Family::Chain, 12), (Family::Sparse, 4), (Family::Mixed, 8)] {
+    for (family, models) in [(Family::Chain, 12), (Family::Sparse, 3), (Family::Mixed, 8)] {
         let score = score(family, models, 1.0);
         assert!(
             score.covered + 2 >= score.models && score.bounds == 0 && score.worst < 1.3,

@@ -29,13 +29,21 @@ pub(crate) fn estimate(text: &str, method: Method) -> Result<Estimate, sim::Erro
     Scenario::parse(text)?.durability(Options::new().method(method))
 }
 
-/// The model of this seed. `plain` runs until its relative error is `precision`.
-pub(crate) fn draw(family: Family, seed: u64, precision: f64) -> Case {
+/// How much `plain` is asked to see, where it gives the truth.
+#[derive(Clone, Copy)]
+pub(crate) struct Effort {
+    /// The rates of faults are scaled until the loss is about this.
+    pub(crate) loss: f64,
+    pub(crate) relative_error: f64,
+}
+
+/// The model of this seed.
+pub(crate) fn draw(family: Family, seed: u64, effort: Effort) -> Case {
     let mut draw = Draw(ChaCha8Rng::seed_from_u64(seed));
     let mut attempt = || match family {
         Family::Chain => draw.chain(),
         Family::Sparse => draw.sparse(),
-        Family::Mixed => draw.mixed(precision),
+        Family::Mixed => draw.mixed(effort),
     };
     let case = std::iter::repeat_with(&mut attempt).flatten().next().unwrap();
     Case { text: format!("seed = {seed}\n{}", case.text), ..case }
@@ -157,10 +165,9 @@ impl Draw {
         Some(Case { text, truth: -kept.exp_m1(), error: 0.0 })
     }
 
-    /// The rates are scaled until `plain` can just see the loss.
-    fn mixed(&mut self, precision: f64) -> Option<Case> {
+    fn mixed(&mut self, Effort { loss: target, relative_error }: Effort) -> Option<Case> {
         let (fixed, faults) = self.any_model();
-        let (target, mut scale) = (5e-6 / precision.powi(2), 1.0);
+        let mut scale = 1.0;
         let text = |scale: f64| {
             let scaled = faults
                 .iter()
@@ -178,7 +185,7 @@ impl Draw {
                 4.0.. => scale *= 2.5,
                 _ => {
                     let long = estimate(
-                        &format!("{}durability.relative_error = {precision}", text(scale)),
+                        &format!("{}durability.relative_error = {relative_error}", text(scale)),
                         Method::Plain,
                     )
                     .ok()?;
