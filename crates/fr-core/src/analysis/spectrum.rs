@@ -14,7 +14,7 @@ use crate::draws::Draws;
 const MOST_NODES: usize = 2_000;
 const ITERATIONS: usize = 150;
 
-/// About how many steps [`floors`] takes.
+/// About how many steps [`floors()`] takes.
 pub(super) fn steps(view: View<'_>) -> u64 {
     if view.n() > MOST_NODES {
         return u64::MAX;

@@ -2,8 +2,8 @@
 //!
 //! [`search`] tries the families that fit, improves on them by local search, and on small cases
 //! lowers the upper bound by complete search. Where the two meet, M(k) is the FR capacity.
-//! [`survey`] goes on to list the placements that have it, and [`optimality`] asks the question of
-//! a placement that has been analyzed.
+//! [`survey()`] goes on to list the placements that have it, and [`optimality()`] asks the question
+//! of a placement that has been analyzed.
 
 mod anneal;
 mod candidate;
