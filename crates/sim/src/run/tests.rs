@@ -6,7 +6,7 @@ use crate::result::StepResult;
 
 fn run(scenario: &Scenario, tamper: impl Fn(&mut Runner<'_>)) -> Result<Vec<StepResult>, Error> {
     let proof = Proof::on(Replay::new(&scenario.model, scenario.data.clone())?, None);
-    let mut runner = Runner::new(scenario, &Workshop::new(&scenario.model), 1, proof, &());
+    let mut runner = Runner::new(scenario, &Workspace::new(&scenario.model), 1, proof, &());
     for step in &scenario.steps {
         tamper(&mut runner);
         runner.perform(step)?;
