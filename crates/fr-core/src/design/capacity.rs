@@ -20,6 +20,9 @@ use crate::{Budget, Placement};
 /// The steps that the solver gets for each placement that the search starts with.
 const FIRST_LOOK: u64 = 16 * FIRST_TURN;
 
+/// On a small shape, a better placement nearly always turns up in a turn of at most this many steps.
+const LONG_TURN: u64 = 256 * FIRST_TURN;
+
 /// How the search for one α stands.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -132,11 +135,12 @@ impl CapacitySearch {
     pub(super) fn round(&mut self, steps: u64, budget: &mut Budget<'_>) {
         // On small shapes the cyclic search finds more than local search, and soon what is left is
         // mostly proof.
-        let local = if Target::suits(self.shape) { steps / 4 } else { steps };
+        let cyclic = steps.min(LONG_TURN).max(steps / 4);
+        let local = if Target::suits(self.shape) { cyclic / 4 } else { steps };
         let methods: [(Method, u64); 4] = [
             (Self::prove, steps),
             (Self::search_locally, local),
-            (Self::search_cyclically, steps),
+            (Self::search_cyclically, cyclic),
             (Self::search_completely, 4 * steps),
         ];
         for (method, steps) in methods {
