@@ -29,10 +29,10 @@ pub const MAX_SWEEP_POINTS: usize = 100_000;
 /// The most random faults that one `simulate` step or one lifetime may be expected to bring.
 pub const MAX_SIMULATED_FAULTS: usize = 20_000_000;
 
-/// The most states of the Markov chain that `exact` solves, once alike states are joined.
+/// The most states of the Markov chain that `exact` solves, after lumping.
 pub(crate) const MAX_CHAIN_STATES: usize = 400;
 
-/// The most sets of failed nodes that `exact` lists in order to join them.
+/// The most sets of failed nodes that `exact` lists in order to lump them.
 pub(crate) const MAX_CHAIN_SETS: usize = 300_000;
 
 /// The most changes to the cluster, such as copies made and checked, that one run replays.

@@ -53,9 +53,7 @@ impl Approach {
     ) -> Result<Self, Error> {
         let approach = match method {
             Method::Plain => Ok(Self::Sample(method)),
-            Method::Rare => {
-                rare::obstacle(study).map_or(Ok(Self::Sample(method)), |it| Err(it.into()))
-            }
+            Method::Rare => rare::obstacle(study).map_or(Ok(Self::Sample(method)), Err),
             Method::Exact => {
                 Exact::of(study, &mut Meter::new(MOST_CHAIN_WORK[0], None, options.monitor))
                     .map(Self::Solve)
@@ -101,17 +99,18 @@ impl Approach {
         if let Some(proof) = study.proof_of_safety() {
             return Ok((Self::Sample(Method::Plain), proof.into()));
         }
-        if let Some(obstacle) = rare::obstacle(study).or(rare::blind_spot(study)) {
+        if let Some(obstacle) = rare::obstacle(study).or(rare::blind_spot(study).map(String::from))
+        {
             return Ok((
                 Self::Sample(Method::Plain),
                 format!("{obstacle}, which no other method takes"),
             ));
         }
-        let (method, frequency) =
+        let (method, losses) =
             match Sampler::new(study, Method::Plain, options, started).finds_losses_common()? {
-                true => (Method::Plain, "common"),
-                false => (Method::Rare, "rare"),
+                true => (Method::Plain, "many"),
+                false => (Method::Rare, "few"),
             };
-        Ok((Self::Sample(method), format!("{no_chain}, and losses are {frequency}")))
+        Ok((Self::Sample(method), format!("{no_chain}, and a short trial saw {losses} losses")))
     }
 }

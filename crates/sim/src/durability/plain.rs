@@ -7,8 +7,8 @@ use super::meter::{Abandoned, Meter};
 use super::study::Study;
 use super::totals::{Activity, Losses};
 use crate::engine::{Counts, Sink};
+use crate::model::FaultKind;
 use crate::random::{self, Stream};
-use crate::simulation::FaultKind;
 
 /// The work for which a cluster is followed after its first loss, to see how much more it loses.
 /// One whose repairs cannot keep up would take far longer.

@@ -6,7 +6,9 @@ use std::sync::Arc;
 
 use crate::engine::{LoneRepairs, Workspace};
 use crate::limits::MAX_SIMULATED_FAULTS;
-use crate::model::{Faults, Model, Resource, Returning, faults_per_second};
+use crate::model::{
+    Distribution, FaultKind, Faults, Harm, Model, Resource, Returning, faults_per_second,
+};
 use crate::units::{Rate, Time};
 use crate::{Error, Scenario};
 
@@ -80,17 +82,11 @@ impl<'a> Study<'a> {
 
     /// Whether one lifetime can differ from another.
     pub(super) fn is_random(&self) -> bool {
-        let Model { faults, policy, .. } = &*self.model;
-        let outages = [faults.outage, faults.rack_outage]
-            .into_iter()
-            .flatten()
-            .flat_map(|it| [it.every, it.lasts]);
-        let mut spans = outages
-            .chain([faults.lifetime, faults.rack_lifetime, policy.duration].into_iter().flatten());
-        faults.corruption.is_some()
-            || faults.burst.is_some()
-            || self.burst.is_some()
-            || spans.any(|it| it.random().is_some())
+        let is_drawn = |wait: Distribution| wait.random().is_some();
+        self.burst.is_some()
+            || self.model.policy.duration.is_some_and(is_drawn)
+            || FaultKind::all_in(&self.model)
+                .any(|(kind, wait)| is_drawn(wait) || kind.traits().harm == Harm::Partial)
     }
 
     /// The timeout, if it can fire and then destroys the node's data.
@@ -111,11 +107,10 @@ impl<'a> Study<'a> {
             return (nodes < self.model.code.fewest_fatal())
                 .then_some("the code survives the failure of any so few nodes");
         }
-        let destroys =
-            [faults.lifetime, faults.rack_lifetime, faults.corruption].iter().any(Option::is_some)
-                || faults.burst.is_some()
-                || faults.trace.is_some()
-                || self.wiping_timeout().is_some();
+        let destroys = FaultKind::all_in(&self.model)
+            .any(|(kind, _)| kind.traits().harm != Harm::None)
+            || faults.trace.is_some()
+            || self.wiping_timeout().is_some();
         (!destroys).then_some("no fault in the model destroys data")
     }
 

@@ -10,13 +10,12 @@
 //! | `orders`, `policy` | Which nodes are to be repaired, and from when? |
 //! | `planner` | Who sends what to repair one group? |
 //! | `timing`, `network` | When is that done? |
-//! | `routine`,  `workspace` | What need be worked out only once? |
+//! | `routine`, `workspace` | What need be worked out only once? |
 
 mod event;
 mod faults;
 mod health;
 mod holdings;
-
 mod network;
 mod node_map;
 mod orders;
@@ -78,7 +77,6 @@ pub(crate) struct Engine<'a, S = Vec<Event>> {
     transfers: Transfers<'a>,
     rebuilds: Rebuilds,
     durations: Stream,
-
     is_stuck: bool,
     pub(crate) machine_events: Vec<MachineEvent>,
     pub(crate) counts: Counts,
@@ -108,7 +106,6 @@ impl<'a, S: Sink> Engine<'a, S> {
             transfers: Transfers::default(),
             rebuilds: Rebuilds::default(),
             durations: random::stream(seed, "repair duration", 0),
-
             is_stuck: false,
             machine_events: Vec::new(),
             counts: Counts::default(),

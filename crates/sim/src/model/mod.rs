@@ -13,7 +13,7 @@ use std::sync::Arc;
 
 pub(crate) use code::{Code, Portion, Recipe};
 pub(crate) use distribution::{Distribution, Weibull};
-pub(crate) use faults::{Burst, Faults, Outage};
+pub(crate) use faults::{Burst, Domain, FaultKind, Faults, Harm, Onset, Outage};
 pub(crate) use layout::{Dimensions, GroupId, Layout, Share};
 pub(crate) use policy::{Destination, Policy, Priority, Returning};
 pub(crate) use scale::Scale;

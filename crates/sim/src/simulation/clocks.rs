@@ -2,17 +2,30 @@
 
 use std::hint::select_unpredictable;
 
-use super::fault::{Fault, FaultKind, KINDS};
-use crate::model::Model;
+use fr_core::Node;
+
+use crate::model::{Domain, FaultKind, Model, Onset};
 use crate::units::Time;
+
+/// A kind of fault, and the index of the node or rack that it strikes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Fault(pub(crate) FaultKind, pub(crate) usize);
+
+impl Fault {
+    pub(crate) fn of(kind: FaultKind, node: Node) -> Self {
+        Self(kind, node.index())
+    }
+}
 
 /// A time, a kind and an index in one number, so that one comparison orders two faults.
 type Key = u128;
 
 const INDEX_BITS: u32 = 17;
-const FAULT_BITS: u32 = INDEX_BITS + 4;
+const KIND_BITS: u32 = 4;
+const FAULT_BITS: u32 = INDEX_BITS + KIND_BITS;
 const NEVER: Key = Key::MAX;
 const _: () = assert!(fr_core::limits::MAX_NODES < 1 << INDEX_BITS);
+const _: () = assert!(FaultKind::ALL.len() <= 1 << KIND_BITS);
 
 /// A tournament tree: the leaves are the clocks, and each inner slot has the earlier of the two
 /// below it. Unlike a heap, it lets a clock be reset in place.
@@ -22,26 +35,23 @@ pub(super) struct Clocks {
     /// When each clock was set.
     since: Vec<Time>,
     /// The first clock of each kind that the model has. An outage begins and ends on one clock.
-    first: [Option<usize>; KINDS.len()],
+    first: [Option<usize>; FaultKind::ALL.len()],
 }
 
 impl Clocks {
     pub(super) fn new(model: &Model) -> Self {
         let (nodes, racks, mut clocks) = (model.layout.nodes(), model.topology.racks.len(), 0);
-        let mut first = [None; KINDS.len()];
-        for kind in KINDS.into_iter().filter(|&kind| kind.wait(model).is_some()) {
-            first[kind as usize] = match kind {
-                FaultKind::OutageEnds | FaultKind::RackOutageEnds => first[kind as usize - 1],
-                _ => Some(clocks),
-            };
-            clocks += match kind {
-                FaultKind::Failure
-                | FaultKind::Corruption
-                | FaultKind::OutageBegins
-                | FaultKind::Timeout => nodes,
-                FaultKind::RackFailure | FaultKind::RackOutageBegins => racks,
-                FaultKind::Scrub | FaultKind::Burst => 1,
-                FaultKind::OutageEnds | FaultKind::RackOutageEnds => 0,
+        let mut first = [None; FaultKind::ALL.len()];
+        for (kind, _) in FaultKind::all_in(model) {
+            if kind.traits().onset == Onset::Alternating {
+                first[kind as usize] = first[kind as usize - 1];
+                continue;
+            }
+            first[kind as usize] = Some(clocks);
+            clocks += match kind.traits().domain {
+                Domain::Node => nodes,
+                Domain::Rack => racks,
+                Domain::Cluster => 1,
             };
         }
         // With every leaf at one depth, the loop in `put` is predictable.
@@ -102,6 +112,7 @@ impl Clocks {
 
 #[inline]
 fn unpack(key: Key) -> (Time, Fault) {
-    let (kind, index) = ((key >> INDEX_BITS) as usize % 16, key as usize % (1 << INDEX_BITS));
-    (Time::from_nanos(key >> FAULT_BITS), Fault(KINDS[kind], index))
+    let (kind, index) =
+        ((key >> INDEX_BITS) as usize % (1 << KIND_BITS), key as usize % (1 << INDEX_BITS));
+    (Time::from_nanos(key >> FAULT_BITS), Fault(FaultKind::ALL[kind], index))
 }

@@ -2,12 +2,11 @@
 //! `simulate`, the explorer and every sampled durability method.
 
 mod clocks;
-mod fault;
 mod process;
 mod skip;
 mod strike;
 
-pub(crate) use fault::{Fault, FaultKind};
+pub(crate) use clocks::Fault;
 pub(crate) use process::FaultProcess;
 
 use crate::engine::{Engine, Sink};

@@ -5,12 +5,12 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use fr_core::Node;
+use smallvec::SmallVec;
 
-use super::clocks::Clocks;
-use super::fault::{Fault, FaultKind, STREAMS};
+use super::clocks::{Clocks, Fault};
 use crate::engine::planted::Bug;
 use crate::engine::{Engine, MachineEvent, Sink, Status};
-use crate::model::{GroupId, Model};
+use crate::model::{Domain, FaultKind, GroupId, Model, Onset};
 use crate::random::{self, Stream};
 use crate::units::Time;
 
@@ -31,11 +31,13 @@ pub(super) struct Machine {
 pub(crate) struct FaultProcess<'a> {
     pub(super) model: &'a Model,
     pub(super) clocks: Clocks,
+    /// The faults that a new machine awaits, other than its failure.
+    awaited: SmallVec<[FaultKind; 8]>,
     pub(super) machines: Vec<Machine>,
     /// With checksums off, the groups in which a copy has ever been damaged.
     pub(super) tainted: BTreeSet<GroupId>,
     /// Each is made when it is first needed.
-    streams: [Option<Box<Stream>>; STREAMS.len()],
+    streams: [Option<Box<Stream>>; FaultKind::STREAMS.len()],
     seed: (u64, u64),
     /// The engine's time less its own.
     pub(super) lag: Time,
@@ -46,9 +48,16 @@ impl<'a> FaultProcess<'a> {
     /// Starts at the engine's present. The nodes have aged since they were installed.
     pub(super) fn new(engine: &mut Engine<'a, impl Sink>, seed: u64, step: usize) -> Self {
         let (model, now) = (engine.model(), engine.now());
+        let awaited = |domain| {
+            let kinds = FaultKind::all_in(model).map(|(kind, _)| kind);
+            kinds.filter(move |it| {
+                it.traits().domain == domain && it.traits().onset == Onset::Always
+            })
+        };
         let mut process = Self {
             model,
             clocks: Clocks::new(model),
+            awaited: awaited(Domain::Node).filter(|&kind| kind != FaultKind::Failure).collect(),
             machines: vec![Machine::default(); model.layout.nodes()],
             tainted: BTreeSet::new(),
             streams: Default::default(),
@@ -57,8 +66,8 @@ impl<'a> FaultProcess<'a> {
             timeouts: 0,
         };
         let mut installed = BTreeMap::new();
-        for machine_events in engine.machine_events.drain(..) {
-            if let MachineEvent::Installed(node, time) = machine_events {
+        for event in engine.machine_events.drain(..) {
+            if let MachineEvent::Installed(node, time) = event {
                 installed.insert(node, time);
             }
         }
@@ -71,11 +80,9 @@ impl<'a> FaultProcess<'a> {
             }
         }
         for rack in 0..model.topology.racks.len() {
-            process.restart(Fault(FaultKind::RackFailure, rack), now);
-            process.restart(Fault(FaultKind::RackOutageBegins, rack), now);
+            awaited(Domain::Rack).for_each(|kind| process.restart(Fault(kind, rack), now));
         }
-        process.restart(Fault(FaultKind::Scrub, 0), now);
-        process.restart(Fault(FaultKind::Burst, 0), now);
+        awaited(Domain::Cluster).for_each(|kind| process.restart(Fault(kind, 0), now));
         engine.counts.work += 500 + 40 * process.clocks.len() as u64;
         process
     }
@@ -111,8 +118,8 @@ impl<'a> FaultProcess<'a> {
             return;
         }
         let now = engine.now() - self.lag;
-        for machine_events in engine.machine_events.drain(..) {
-            match machine_events {
+        for event in engine.machine_events.drain(..) {
+            match event {
                 MachineEvent::Gone(node) => self.remove(node),
                 MachineEvent::Installed(node, _) => self.install(node, now, now),
                 MachineEvent::Offline(node) => {
@@ -132,9 +139,9 @@ impl<'a> FaultProcess<'a> {
     pub(super) fn remove(&mut self, node: Node) {
         let machine = &mut self.machines[node.index()];
         (machine.open_outages, machine.away) = Default::default();
-        for kind in
-            [FaultKind::Failure, FaultKind::Corruption, FaultKind::OutageBegins, FaultKind::Timeout]
-        {
+        self.clocks.stop(Fault::of(FaultKind::Failure, node));
+        self.clocks.stop(Fault::of(FaultKind::Timeout, node));
+        for &kind in &self.awaited {
             self.clocks.stop(Fault::of(kind, node));
         }
     }
@@ -145,12 +152,13 @@ impl<'a> FaultProcess<'a> {
             let left = lifetime.draw_remaining(now - installed, self.stream(FaultKind::Failure));
             self.clocks.set(Fault::of(FaultKind::Failure, node), installed, now + left);
         }
-        self.restart(Fault::of(FaultKind::Corruption, node), now);
-        self.restart(Fault::of(FaultKind::OutageBegins, node), now);
+        for index in 0..self.awaited.len() {
+            self.restart(Fault::of(self.awaited[index], node), now);
+        }
     }
 
     /// Draws the wait for a fault from `now`, if the model has such faults.
-    #[inline(always)]
+    #[inline]
     pub(crate) fn restart(&mut self, fault: Fault, now: Time) {
         if let Some(wait) = fault.0.wait(self.model) {
             let due = now + wait.draw(self.stream(fault.0));
@@ -165,8 +173,8 @@ impl<'a> FaultProcess<'a> {
 
     #[inline]
     pub(super) fn stream(&mut self, kind: FaultKind) -> &mut Stream {
-        let ((seed, step), index) = (self.seed, kind.stream());
+        let ((seed, step), index) = (self.seed, kind.traits().stream);
         self.streams[index]
-            .get_or_insert_with(|| Box::new(random::stream(seed, STREAMS[index], step)))
+            .get_or_insert_with(|| Box::new(random::stream(seed, FaultKind::STREAMS[index], step)))
     }
 }

@@ -3,8 +3,9 @@
 use fr_core::Node;
 use smallvec::SmallVec;
 
-use super::{Fault, FaultKind, FaultProcess};
+use super::{Fault, FaultProcess};
 use crate::engine::{Deferred, Engine, Sink};
+use crate::model::FaultKind;
 use crate::units::Time;
 
 /// The caller gets a look at its clock after so much work.

@@ -2,9 +2,9 @@
 
 use fr_core::{Node, Packet};
 
-use super::{Fault, FaultKind, FaultProcess};
+use super::{Fault, FaultProcess};
 use crate::engine::{Corruption, Engine, Sink};
-use crate::model::{GroupId, TraceKind};
+use crate::model::{FaultKind, GroupId, TraceKind};
 use crate::random;
 
 /// Why a node is out of reach. It is back when no reason is left.

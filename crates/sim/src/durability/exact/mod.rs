@@ -19,7 +19,7 @@ use super::estimate::Findings;
 use super::meter::Meter;
 use super::study::Study;
 use crate::limits::{MAX_CHAIN_SETS, MAX_CHAIN_STATES};
-use crate::model::{Distribution, GroupId, Model};
+use crate::model::{Distribution, FaultKind, GroupId, Model};
 use crate::{Error, Monitor};
 
 /// With several groups no nodes are exchanged, so more of them than this could never fit.
@@ -138,10 +138,18 @@ fn rates(study: &Study<'_>) -> Result<[f64; 3], String> {
     let rate = |span: Option<Distribution>, what: &str| {
         span.map_or(Ok(0.0), |it| it.rate().ok_or(format!("{what} are not exponential")))
     };
+    // Timeouts and scrubs have nothing to act on where nodes and racks only fail.
+    let is_taken = |kind| {
+        matches!(
+            kind,
+            FaultKind::Failure | FaultKind::RackFailure | FaultKind::Timeout | FaultKind::Scrub
+        )
+    };
+    if let Some((kind, _)) = FaultKind::all_in(&study.model).find(|&(kind, _)| !is_taken(kind)) {
+        return Err(format!("the model has {}", kind.traits().plural));
+    }
     refuse(&[
-        (faults.outage.is_some() || faults.rack_outage.is_some(), "the model has outages"),
-        (faults.corruption.is_some(), "the model has corruption"),
-        (faults.burst.is_some() || study.burst.is_some(), "the model has bursts"),
+        (study.burst.is_some(), "the model has bursts"),
         (faults.trace.is_some(), "the model has a trace"),
     ])?;
     let rates = [

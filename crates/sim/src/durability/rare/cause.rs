@@ -10,8 +10,7 @@ use smallvec::SmallVec;
 use super::sources::{Scope, SourceId, Sources};
 use crate::durability::lifetime::Lifetime;
 use crate::engine::{CopyState, Sink};
-use crate::model::{Code, GroupId};
-use crate::simulation::FaultKind;
+use crate::model::{Code, Domain, FaultKind, GroupId};
 use crate::units::Time;
 
 /// A source that is down, with the fault that did it. Damage to a copy has no time, since only a
@@ -87,7 +86,7 @@ fn is_fatal(open_faults: &OpenFaults, sources: &Sources, code: &Code) -> bool {
 impl Sources {
     /// The source through which a fault of this kind empties the code's node.
     pub(super) fn struck_by(&self, kind: FaultKind, position: Node) -> SourceId {
-        let is_racks = matches!(kind, FaultKind::RackFailure | FaultKind::RackOutageBegins);
+        let is_racks = kind.traits().domain == Domain::Rack;
         self.rack_of[position.index()].filter(|_| is_racks).unwrap_or(position.index())
     }
 }

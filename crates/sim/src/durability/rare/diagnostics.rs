@@ -4,11 +4,11 @@ use std::ops::AddAssign;
 
 use fr_core::{Budget, analysis};
 
-use super::sources::Scope;
+use super::sources::{Scope, Threats};
 use super::{AlikeGroups, Candidate, Rare};
 use crate::durability::study::Study;
 use crate::durability::totals::Losses;
-use crate::model::{Distribution, GroupId, Outage};
+use crate::model::{FaultKind, GroupId, Harm, Outage};
 
 /// An interval rests on the central limit theorem, which needs so many samples of equal weight.
 const FEWEST_EFFECTIVE_SAMPLES: f64 = 50.0;
@@ -16,27 +16,22 @@ const FEWEST_EFFECTIVE_SAMPLES: f64 = 50.0;
 /// The solver's work on the fewest failures that lose the file. A near miss will do.
 const SOLVER_STEPS: u64 = 50_000_000;
 
-/// A fault that comes at a set time has no rate to weigh an injection with.
-pub(in crate::durability) fn obstacle(study: &Study<'_>) -> Option<&'static str> {
-    let faults = &study.model.faults;
-    let is_fixed = |wait: Option<Distribution>| matches!(wait, Some(Distribution::Fixed(_)));
-    let times_out = |outage: Option<Outage>| {
-        is_fixed(outage.map(|it| it.every)) && study.wiping_timeout().is_some()
-    };
-    let obstacles = [
-        (faults.trace.is_some(), "the model has a trace"),
-        (
-            is_fixed(faults.lifetime) || is_fixed(faults.rack_lifetime),
-            "the model has fixed lifetimes",
-        ),
-        (is_fixed(faults.corruption), "the model has corruption at fixed times"),
-        (is_fixed(faults.burst.map(|it| it.every)), "the model has bursts at fixed times"),
-        (
-            times_out(faults.outage) || times_out(faults.rack_outage),
-            "outages at fixed times can wipe a node",
-        ),
-    ];
-    obstacles.into_iter().find_map(|(stands, obstacle)| stands.then_some(obstacle))
+/// What keeps the method from the model, if anything does.
+pub(in crate::durability) fn obstacle(study: &Study<'_>) -> Option<String> {
+    if study.model.faults.trace.is_some() {
+        return Some("the model has a trace".into());
+    }
+    FaultKind::all_in(&study.model).find_map(|(kind, wait)| {
+        let (traits, is_injected) = (kind.traits(), Threats::KINDS.contains(&kind));
+        let destroys = traits.harm != Harm::None || is_injected && study.wiping_timeout().is_some();
+        match wait.random() {
+            _ if !destroys => None,
+            Some(_) if is_injected => None,
+            Some(_) => Some(format!("the model has {}", traits.plural)),
+            // A fault that comes at a set time has no rate to weigh an injection with.
+            None => Some(format!("the model has {} at fixed times", traits.plural)),
+        }
+    })
 }
 
 /// Why no number of samples could be trusted on this model, if that is so.

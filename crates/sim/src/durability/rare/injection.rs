@@ -5,8 +5,8 @@ use smallvec::{SmallVec, smallvec};
 
 use super::fatal_sets::Members;
 use super::sources::{Scope, Source, SourceId, Threat, Threats};
+use crate::model::FaultKind;
 use crate::random::{self, Stream};
-use crate::simulation::FaultKind;
 
 /// The mean number of a set's members whose kind of fault is drawn evenly, in case the rough odds
 /// are far off.

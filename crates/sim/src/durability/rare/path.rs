@@ -12,9 +12,9 @@ use crate::durability::meter::{Abandoned, Meter};
 use crate::durability::study::Study;
 use crate::durability::totals::Losses;
 use crate::engine::{CopyState, Sink};
-use crate::model::{Distribution, GroupId, Weibull};
+use crate::model::{Distribution, Domain, FaultKind, GroupId, Weibull};
 use crate::random::{self, Stream};
-use crate::simulation::{Fault, FaultKind};
+use crate::simulation::Fault;
 use crate::units::Time;
 
 /// Where an outage can time out by running into another, so many are given a natural length.
@@ -201,13 +201,12 @@ impl Path<'_, '_> {
 
     fn target(&self, fault: &Injection) -> Fault {
         let node = self.members()[self.sources.all[fault.sources[0]].nodes[0].index()];
-        match fault.threat.kind {
-            kind @ (FaultKind::RackFailure | FaultKind::RackOutageBegins) => {
-                Fault(kind, self.study.model.topology.rack_of[node.index()])
-            }
-            FaultKind::Burst => Fault(FaultKind::Burst, 0),
-            kind => Fault::of(kind, node),
-        }
+        let index = match fault.threat.kind.traits().domain {
+            Domain::Node => node.index(),
+            Domain::Rack => self.study.model.topology.rack_of[node.index()],
+            Domain::Cluster => 0,
+        };
+        Fault(fault.threat.kind, index)
     }
 
     /// The law of the wait for the fault and its age, if the fault can strike now.

@@ -5,8 +5,7 @@ use itertools::Itertools;
 use smallvec::SmallVec;
 
 use crate::durability::study::Study;
-use crate::model::{Distribution, GroupId, Model, Outage};
-use crate::simulation::FaultKind;
+use crate::model::{Distribution, FaultKind, GroupId, Model, Outage};
 
 /// An index into a group's sources.
 pub(super) type SourceId = usize;
@@ -61,6 +60,16 @@ pub(super) struct Threats {
 }
 
 impl Threats {
+    /// The faults that can be injected. An outage is, if its timeout wipes the node.
+    pub(super) const KINDS: [FaultKind; 6] = [
+        FaultKind::Failure,
+        FaultKind::Corruption,
+        FaultKind::OutageBegins,
+        FaultKind::RackFailure,
+        FaultKind::RackOutageBegins,
+        FaultKind::Burst,
+    ];
+
     pub(super) fn of(study: &Study<'_>, repair_seconds: f64) -> Self {
         let (Model { faults, policy, layout, .. }, horizon) =
             (&*study.model, study.horizon.seconds());

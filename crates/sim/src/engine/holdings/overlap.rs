@@ -64,6 +64,18 @@ impl Holdings<'_> {
         slots
     }
 
+    /// The first of these slots of the node whose group has a flaw, on any of its members.
+    pub(in crate::engine) fn first_flawed(&self, node: Node, slots: &FixedBitSet) -> Option<Slot> {
+        let layout = &self.model.layout;
+        // Few flaws are quicker to look up among the slots, and many are soon met in a scan.
+        if self.flawed.len().pow(2) < layout.groups() {
+            let flawed = self.flawed.keys().filter_map(|&group| layout.slot(node, group));
+            flawed.filter(|&slot| slots.contains(slot)).min()
+        } else {
+            slots.ones().find(|&slot| self.flawed.contains_key(&layout.shares(node)[slot].group))
+        }
+    }
+
     /// The node's empty slots whose groups are healthy otherwise, given its [`Self::overlaps`].
     pub(in crate::engine) fn lone_slots(&self, node: Node, overlaps: &[Slot]) -> FixedBitSet {
         let mut lone = self.empty_set(node);

@@ -7,7 +7,6 @@ use std::collections::BTreeSet;
 
 use fixedbitset::FixedBitSet;
 use fr_core::Node;
-
 use smallvec::SmallVec;
 
 use super::Occasion;
@@ -61,12 +60,16 @@ impl<S: Sink> Engine<'_, S> {
         self.rebuilds.watched = Some(group);
     }
 
+    /// When the next group comes back. If nobody listens, most groups are no reason to stop.
     pub(in crate::engine) fn next_return(&self) -> Option<Time> {
         let Rebuilds { network, watched, .. } = &self.rebuilds;
         let time = |flow: &Flow<Rebuild>| {
             let Rebuild { key, slots, groups, bytes_each, not_before, .. } = &flow.payload;
             let watched = watched.and_then(|group| self.model.layout.slot(key[0], group));
-            let after_it = match watched.filter(|&slot| slots.contains(slot)) {
+            let watched = watched.filter(|&slot| slots.contains(slot));
+            // A repair that meets a bad copy calls for another, and that must not start late.
+            let flawed = self.holdings.first_flawed(key[0], slots);
+            let after_it = match watched.into_iter().chain(flawed).min() {
                 _ if S::LISTENS => groups - 1,
                 Some(slot) => slots.count_ones(slot + 1..),
                 None => 0,

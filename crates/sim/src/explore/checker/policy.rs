@@ -214,7 +214,7 @@ impl<'a> PolicyRules<'a> {
             }
             EventKind::Checked { intact: false, .. } => self.note_needs(account, event.group_id()),
             EventKind::GroupRepaired { node, .. } => {
-                _ = self.owed.remove(&(event.group_id(), node))
+                _ = self.owed.remove(&(event.group_id(), node));
             }
             EventKind::RepairEnded { node, .. } if account.layout.groups() == 1 => {
                 self.owed.remove(&(event.group_id(), node));

@@ -90,7 +90,7 @@ fn auto_chooses_and_the_others_refuse() {
         (
             &known(0).replace("exponential:mean=2y", "fixed:time=2y"),
             Method::Rare,
-            "fixed lifetimes",
+            "node failures at fixed times",
         ),
         ("code = { placement = 'fano', k = 3 }", Method::Plain, "[failures]"),
         (

@@ -3,26 +3,26 @@
 //! A batch depends only on its number, batches are summed in order, and the rounds between two
 //! looks at the result depend only on what came before. So threads cannot change an estimate.
 
+mod findings;
+
 use std::rc::Rc;
 use std::time::Instant;
 
 use rayon::prelude::*;
 
-use super::estimate::{Findings, Limit};
+use super::estimate::Limit;
 use super::lifetime::Lifetime;
 use super::meter::{Abandoned, Meter};
 use super::plain::{self, PlainTotals};
 use super::rare::{self, Rare, WeightedTotals};
 use super::study::Study;
-use super::totals::Losses;
-use super::{Method, Options, interval};
+use super::{Method, Options};
 use crate::engine::Workspace;
 use crate::scenario::Target;
 use crate::{Error, random};
 
-/// Sampling stops by itself only with so many batches, and an interval needs the second number.
+/// Sampling stops by itself only with so many batches.
 const ENOUGH_BATCHES: u64 = 40;
-const FEWEST_BATCHES: u64 = 8;
 const MOST_BATCHES_IN_A_ROUND: u64 = 1024;
 const SAMPLES_PER_BATCH: u64 = 256;
 const FAULTS_PER_BATCH: f64 = 8192.0;
@@ -71,38 +71,6 @@ impl<'a> Sampler<'a> {
         });
         let (work, plain_totals, weighted, batches) = Default::default();
         Self { study, rare, options, started, target, work, plain_totals, weighted, batches }
-    }
-
-    pub(super) fn estimate(mut self, method: Method) -> Result<Findings, Error> {
-        let cut_short = self.sample(|sampler| sampler.part_done() >= 1.0)?;
-        let (PlainTotals { lifetimes, failures, unfinished, activity, .. }, doubt) =
-            (self.plain_totals, self.doubt());
-        let blind_spot = rare::blind_spot(self.study).filter(|_| method == Method::Rare);
-        let doubt = doubt.or(blind_spot.map(String::from));
-        let (losses, interval) = self.losses();
-        let is_weighted = self.rare.is_some() && doubt.is_none();
-        let mut notices = Vec::from_iter(doubt.map(|doubt| {
-            format!("`rare` cannot vouch for an estimate: {doubt}. The figures are those of its {lifetimes} ordinary lifetimes")
-        }));
-        let has_all_groups = is_weighted || unfinished == 0;
-        if !has_all_groups {
-            notices.push("some lifetimes took too long to follow past their first loss, so `lost_share` is not known".into());
-        }
-        // This is the time at risk for each loss. Near certain loss it is the difference of two
-        // nearly equal estimates, which only equal weights keep exact.
-        let mttdl = (self.study.horizon.seconds() - losses.seconds) / losses.any;
-        let has_times = self.study.model.checksums || self.study.model.faults.corruption.is_none();
-        Ok(Findings {
-            method,
-            losses: Losses { groups: if has_all_groups { losses.groups } else { 0.0 }, ..losses },
-            activity: activity.weighted(1.0 / lifetimes.max(1) as f64),
-            interval: interval.map(|end| end.clamp(0.0, 1.0)),
-            mttdl_seconds: (has_times && (!is_weighted || losses.any < 0.5)).then_some(mttdl),
-            lifetimes: self.count(),
-            failures,
-            cut_short,
-            notices,
-        })
     }
 
     /// Whether `plain` would soon have enough losses, to judge by a first few batches.
@@ -232,35 +200,6 @@ impl<'a> Sampler<'a> {
                 let ratio = wanted * losses.any / ((high - low) / 2.0);
                 if losses.any > 0.0 { batches.min(ratio * ratio) } else { 0.0 }
             }
-        }
-    }
-
-    fn doubt(&self) -> Option<String> {
-        let (rare, known_fatal_size) = self.rare.as_ref()?;
-        match self.batches.len() as u64 {
-            batches @ ..FEWEST_BATCHES => Some(format!(
-                "it finished {batches} batches, and an interval needs {FEWEST_BATCHES}"
-            )),
-            _ => rare.doubt(&self.weighted, *known_fatal_size),
-        }
-    }
-
-    /// The means over lifetimes, and the interval of the probability of any loss.
-    fn losses(&self) -> (Losses, [f64; 2]) {
-        let PlainTotals { lifetimes, losses, .. } = self.plain_totals;
-        if self.rare.is_some() && self.doubt().is_none() {
-            return (
-                self.weighted.losses.weighted(1.0 / self.weighted.samples as f64),
-                interval::over_batches(&self.batches),
-            );
-        }
-        match (lifetimes, self.study.proof_of_safety()) {
-            (_, Some(_)) => (losses, [0.0, 0.0]),
-            (0, _) => (losses, [0.0, 1.0]),
-            _ => (
-                losses.weighted(1.0 / lifetimes as f64),
-                interval::binomial(losses.any, lifetimes as f64),
-            ),
         }
     }
 }
