@@ -16,6 +16,7 @@ macro_rules! numbered {
             ///
             /// # Panics
             /// If `number` is 0, or does not fit in 32 bits.
+            #[inline]
             pub const fn new(number: usize) -> Self {
                 assert!(number >= 1, "numbers start at 1");
                 Self::from_index(number - 1)
@@ -25,6 +26,7 @@ macro_rules! numbered {
             ///
             /// # Panics
             /// If its number does not fit in 32 bits.
+            #[inline]
             pub const fn from_index(index: usize) -> Self {
                 assert!(index < u32::MAX as usize, "numbers fit in 32 bits");
                 Self(index as u32)

@@ -110,6 +110,7 @@ impl Placement {
     }
 
     /// The nodes, in order.
+    #[inline]
     pub fn nodes(
         &self,
     ) -> impl ExactSizeIterator<Item = Node> + DoubleEndedIterator + Clone + use<> {
@@ -117,6 +118,7 @@ impl Placement {
     }
 
     /// The packets, in order.
+    #[inline]
     pub fn packets(
         &self,
     ) -> impl ExactSizeIterator<Item = Packet> + DoubleEndedIterator + Clone + use<> {

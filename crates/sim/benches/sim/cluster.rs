@@ -23,15 +23,21 @@ fn model(times: usize) -> String {
 pub(crate) fn run() {
     const GROUPS_ON_A_NODE: f64 = 349_524.0 * 9.0 / 1024.0;
     for times in [1, 10] {
-        let scenario = scenario(&format!("{}durability.lifetimes = {}", model(times), 300 / times));
-        let (estimate, seconds) =
-            timed(|| scenario.durability(Options::new().method(Method::Plain)).unwrap());
-        let rate = estimate.failures as f64 / seconds;
+        // The first rebuild of each node is worked out and then kept. The difference between a
+        // short run and a long one tells that cost apart from the cost of each failure.
+        let [(few, short), (many, long)] = [40, 240].map(|lifetimes| {
+            let scenario =
+                scenario(&format!("{}durability.lifetimes = {}", model(times), lifetimes / times));
+            let (estimate, seconds) =
+                timed(|| scenario.durability(Options::new().method(Method::Plain)).unwrap());
+            (estimate.failures as f64, seconds)
+        });
+        let (nodes, each) = (1024 * times, (long - short) / (many - few));
         println!(
-            "  {} nodes: {:.0} µs a failure, {:.0} million group repairs a second, peak memory {}",
-            1024 * times,
-            1e6 / rate,
-            rate * GROUPS_ON_A_NODE / 1e6,
+            "  {nodes} nodes: {:.0} µs a failure, and {:.0} µs once for each node; {:.0} million group repairs a second over {many} failures; peak memory {}",
+            1e6 * each,
+            1e6 * (short - few * each) / nodes as f64,
+            many / long * GROUPS_ON_A_NODE / 1e6,
             peak_memory().unwrap_or_else(|| "unknown".into()),
         );
     }

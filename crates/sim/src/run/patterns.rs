@@ -92,7 +92,7 @@ impl Runner<'_> {
 
 /// The number of failed nodes, the engine's verdict on their repair, and what it does to the bytes.
 fn plan(model: &Model, state: &Pattern, failed: &[Node]) -> (usize, Verdict, Arc<[Op]>) {
-    let plan = Plan::of(model, &state.after_failure_of(failed));
+    let plan = Plan::of(model, &state.clone().after_failure_of(failed));
     let salt = || unreachable!("a repair damages nothing");
     let repairs = (plan.events()).filter_map(|(kind, portion)| {
         ops::of(&kind, portion, model.code.placement(), |it| it, salt)

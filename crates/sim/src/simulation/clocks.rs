@@ -25,7 +25,7 @@ const KIND_BITS: u32 = 4;
 const FAULT_BITS: u32 = INDEX_BITS + KIND_BITS;
 const NEVER: Key = Key::MAX;
 const _: () = assert!(fr_core::limits::MAX_NODES < 1 << INDEX_BITS);
-const _: () = assert!(FaultKind::ALL.len() <= 1 << KIND_BITS);
+const _: () = assert!(FaultKind::ALL.len() < 1 << KIND_BITS);
 
 /// A tournament tree: the leaves are the clocks, and each inner slot has the earlier of the two
 /// below it. Unlike a heap, it lets a clock be reset in place.
@@ -65,14 +65,26 @@ impl Clocks {
 
     #[inline]
     pub(super) fn next(&self) -> Option<(Time, Fault)> {
-        Some(self.slots[1]).filter(|&key| key != NEVER).map(unpack)
+        unpack(self.slots[1])
+    }
+
+    /// The time of the first fault on any other clock than this one's.
+    #[inline]
+    pub(super) fn next_but(&self, fault: Fault) -> Time {
+        let mut slot = self.clock(fault).map_or(0, |clock| self.slots.len() / 2 + clock);
+        let mut first = if slot == 0 { self.slots[1] } else { NEVER };
+        while slot > 1 {
+            let other = self.slots[slot ^ 1];
+            (first, slot) = (select_unpredictable(other < first, other, first), slot / 2);
+        }
+        Time::from_nanos(first >> FAULT_BITS)
     }
 
     /// Since when the fault has been awaited, if it is.
     pub(super) fn since(&self, fault: Fault) -> Option<Time> {
         let clock = self.clock(fault)?;
-        let key = self.slots[self.slots.len() / 2 + clock];
-        (key != NEVER && unpack(key).1 == fault).then(|| self.since[clock])
+        let (_, awaited) = unpack(self.slots[self.slots.len() / 2 + clock])?;
+        (awaited == fault).then(|| self.since[clock])
     }
 
     #[inline]
@@ -110,9 +122,9 @@ impl Clocks {
     }
 }
 
+/// The time and the fault, unless the key is [`NEVER`], whose kind is past the last.
 #[inline]
-fn unpack(key: Key) -> (Time, Fault) {
-    let (kind, index) =
-        ((key >> INDEX_BITS) as usize % (1 << KIND_BITS), key as usize % (1 << INDEX_BITS));
-    (Time::from_nanos(key >> FAULT_BITS), Fault(FaultKind::ALL[kind], index))
+fn unpack(key: Key) -> Option<(Time, Fault)> {
+    let kind = *FaultKind::ALL.get((key >> INDEX_BITS) as usize % (1 << KIND_BITS))?;
+    Some((Time::from_nanos(key >> FAULT_BITS), Fault(kind, key as usize % (1 << INDEX_BITS))))
 }

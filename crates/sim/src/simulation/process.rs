@@ -135,7 +135,7 @@ impl<'a> FaultProcess<'a> {
     }
 
     /// A machine that is gone takes its outages and its clocks with it.
-    #[inline]
+    #[inline(always)]
     pub(super) fn remove(&mut self, node: Node) {
         let machine = &mut self.machines[node.index()];
         (machine.open_outages, machine.away) = Default::default();
@@ -146,7 +146,7 @@ impl<'a> FaultProcess<'a> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn install(&mut self, node: Node, installed: Time, now: Time) {
         if let Some(lifetime) = &self.model.faults.lifetime {
             let left = lifetime.draw_remaining(now - installed, self.stream(FaultKind::Failure));

@@ -37,9 +37,22 @@ impl FaultProcess<'_> {
                     down.truncate(down.len() - usize::from(ends));
                     (is_installed, reached) = (!ends, Some(due));
                 }
-                (_, _, Some((time, Fault(FaultKind::Failure, index)))) if due != Some(time) => {
+                (_, _, Some((time, fault @ Fault(FaultKind::Failure, index))))
+                    if due != Some(time) =>
+                {
                     let node = Node::from_index(index);
                     let Some(failure) = engine.defer_failure(node, time, down.len()) else { break };
+                    // Most repairs end before any other fault, and need not wait in the list.
+                    let Deferred { installed, whole, .. } = failure;
+                    if down.is_empty()
+                        && installed == whole
+                        && whole < limit.min(self.clocks.next_but(fault) + self.lag)
+                    {
+                        engine.count_deferred(node, &[]);
+                        self.install(node, whole - self.lag, whole - self.lag);
+                        reached = Some(whole);
+                        continue;
+                    }
                     self.remove(node);
                     match down.iter().position(|it| it.whole < failure.whole) {
                         Some(place) => down.insert(place, failure),

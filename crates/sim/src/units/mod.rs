@@ -14,7 +14,6 @@ mod parse;
 #[cfg(test)]
 mod tests;
 
-use std::hint::select_unpredictable;
 use std::iter::Sum;
 use std::ops::{Add, AddAssign, Sub};
 
@@ -137,7 +136,7 @@ impl Time {
         let nanos = seconds * 1e9;
         // Rounding and 128-bit conversions are library calls, and the engine does this often.
         if nanos < (1_u64 << 63) as f64 {
-            let half = select_unpredictable(nanos < (1_u64 << 52) as f64, 0.5, 0.0);
+            let half = f64::from(nanos < (1_u64 << 52) as f64) / 2.0;
             return Self(((nanos + half) as i64).max(0) as u128);
         }
         Self((nanos as u128).min(Self::MAX.0))

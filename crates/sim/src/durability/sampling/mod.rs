@@ -25,6 +25,8 @@ use crate::{Error, random};
 const ENOUGH_BATCHES: u64 = 40;
 const MOST_BATCHES_IN_A_ROUND: u64 = 1024;
 const SAMPLES_PER_BATCH: u64 = 256;
+/// Where a node has this many groups, a sample costs so much that a batch has a third as many.
+const MANY_GROUPS: f64 = 25.0;
 const FAULTS_PER_BATCH: f64 = 8192.0;
 
 /// The default limit on work: about 15 s on one core, and three times that for a cluster.
@@ -152,6 +154,7 @@ impl<'a> Sampler<'a> {
             (Some(_), Target::Lifetimes(wanted)) => {
                 (wanted / ENOUGH_BATCHES).clamp(1, SAMPLES_PER_BATCH)
             }
+            (Some(_), _) if self.study.groups_per_node() >= MANY_GROUPS => SAMPLES_PER_BATCH / 3,
             (Some(_), _) => SAMPLES_PER_BATCH,
             (None, _) => (FAULTS_PER_BATCH / faults).ceil() as u64,
         }

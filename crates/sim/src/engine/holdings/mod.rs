@@ -5,6 +5,9 @@ mod gaps;
 mod overlap;
 mod view;
 
+use std::cell::RefCell;
+use std::rc::Rc;
+
 use fixedbitset::FixedBitSet;
 use foldhash::HashMap;
 use fr_core::{Node, Packet};
@@ -12,6 +15,7 @@ use fr_core::{Node, Packet};
 pub(crate) use gaps::CopyState;
 pub(super) use gaps::{Gaps, Slot};
 pub(super) use overlap::MANY_SLOTS;
+use overlap::SharedGroups;
 pub(crate) use view::{GroupView, Member};
 
 use crate::model::{GroupId, Model};
@@ -56,12 +60,20 @@ pub(super) struct Holdings<'a> {
     index: Vec<u32>,
     /// The number of flaws in each group that has any.
     flawed: HashMap<GroupId, isize>,
+    /// It depends on the layout alone, so clones share it.
+    shared: Rc<RefCell<SharedGroups>>,
 }
 
 impl<'a> Holdings<'a> {
     pub(super) fn new(model: &'a Model) -> Self {
         let index = vec![HEALTHY; model.layout.nodes()];
-        Self { model, degraded: Vec::new(), index, flawed: HashMap::default() }
+        Self {
+            model,
+            degraded: Vec::new(),
+            index,
+            flawed: HashMap::default(),
+            shared: Rc::default(),
+        }
     }
 
     /// In no order.

@@ -4,20 +4,57 @@
 //! few need a plan of their own, and the rest can be handled in bulk.
 
 use fixedbitset::FixedBitSet;
+use foldhash::HashMap;
 use fr_core::Node;
 use smallvec::SmallVec;
 
 use super::{Degraded, Holdings, Slot, Status};
-use crate::model::GroupId;
+use crate::model::{GroupId, Layout, Share};
 
 /// With fewer slots than this, it is fastest to look at each group's members.
 pub(in crate::engine) const MANY_SLOTS: usize = 50;
 
-/// So it is too where the other nodes have this many times as many slots.
+/// So it is too where more than this many other nodes are absent.
 const MOST_OTHERS: usize = 12;
 
-/// The filter has at least so many bits for each group in it.
-const BITS_PER_GROUP: usize = 48;
+/// The slots that are remembered for pairs of nodes, in all.
+const MOST_REMEMBERED: usize = 100_000;
+
+/// The groups that two nodes share, remembered since each rebuild asks for them several times.
+#[derive(Debug, Default)]
+pub(super) struct SharedGroups {
+    /// For a pair of nodes, the slots of those groups on the first.
+    slots: HashMap<(Node, Node), Vec<Slot>>,
+    size: usize,
+}
+
+impl SharedGroups {
+    fn slots(&mut self, layout: &Layout, node: Node, other: Node) -> &[Slot] {
+        if !self.slots.contains_key(&(node, other)) {
+            if self.size > MOST_REMEMBERED {
+                *self = Self::default();
+            }
+            let (own, others) = intersect(layout.shares(node), layout.shares(other));
+            self.size += 2 * (own.len() + 1);
+            self.slots.extend([((node, other), own), ((other, node), others)]);
+        }
+        &self.slots[&(node, other)]
+    }
+}
+
+/// The places of the common groups in each of two sorted lists. A node's shares lie together in
+/// memory, so this is far quicker than looking at the members of each group.
+fn intersect(left: &[Share], right: &[Share]) -> (Vec<Slot>, Vec<Slot>) {
+    let (mut i, mut j, mut places) = (0, 0, (Vec::new(), Vec::new()));
+    while let (Some(a), Some(b)) = (left.get(i), right.get(j)) {
+        if a.group == b.group {
+            places.extend([(i, j)]);
+        }
+        // No branch predictor can guess which list is behind.
+        (i, j) = (i + usize::from(a.group <= b.group), j + usize::from(b.group <= a.group));
+    }
+    places
+}
 
 impl Degraded {
     /// Whether whole groups have to do without it.
@@ -40,27 +77,21 @@ impl Holdings<'_> {
 
     /// The node's slots for which [`Self::is_healthy_but_for`] is false, in order.
     pub(in crate::engine) fn overlaps(&self, node: Node) -> SmallVec<[Slot; 32]> {
-        let layout = &self.model.layout;
-        let (shares, mut slots) = (layout.shares(node), SmallVec::new());
-        let overlaps = |&slot: &Slot| !self.is_healthy_but_for(node, shares[slot].group);
+        let (layout, mut slots) = (&self.model.layout, SmallVec::new());
+        let shares = layout.shares(node);
         let others = self.degraded.iter().filter(|it| it.node != node && it.is_absent());
-        let others = others.map(|it| layout.shares(it.node));
-        let count = || others.clone().map(<[_]>::len).sum::<usize>() + self.flawed.len();
-        match (shares.len() >= MANY_SLOTS).then(count) {
-            Some(0) => {}
-            // The members of each group lie far apart in memory, and a node's shares lie together.
-            // So the others' groups go into a Bloom filter, and only its hits are looked at.
-            Some(count) if count <= MOST_OTHERS * shares.len() => {
-                let bits = (BITS_PER_GROUP * count).min(layout.groups()).next_power_of_two();
-                let bit = |group: GroupId| group.index() & (bits - 1);
-                let mut filter = FixedBitSet::with_capacity(bits);
-                others.flatten().for_each(|share| filter.insert(bit(share.group)));
-                self.flawed.keys().for_each(|&group| filter.insert(bit(group)));
-                let hits = shares.iter().enumerate().filter(|(_, it)| filter[bit(it.group)]);
-                hits.map(|(slot, _)| slot).filter(overlaps).for_each(|slot| slots.push(slot));
-            }
-            _ => slots.extend((0..shares.len()).filter(overlaps)),
+        if shares.len() < MANY_SLOTS
+            || self.flawed.len() > shares.len()
+            || others.clone().nth(MOST_OTHERS).is_some()
+        {
+            let overlaps = |&slot: &Slot| !self.is_healthy_but_for(node, shares[slot].group);
+            return (0..shares.len()).filter(overlaps).collect();
         }
+        let mut shared = self.shared.borrow_mut();
+        others.for_each(|it| slots.extend_from_slice(shared.slots(layout, node, it.node)));
+        slots.extend(self.flawed.keys().filter_map(|&group| layout.slot(node, group)));
+        slots.sort_unstable();
+        slots.dedup();
         slots
     }
 
@@ -94,7 +125,7 @@ mod tests {
     use crate::units::Time;
 
     #[test]
-    fn the_filter_misses_no_overlap() {
+    fn no_overlap_is_missed() {
         let text = "code.placement = 'rs:n=4,k=2'\ncluster = { nodes = 300, groups = 20_000 }";
         let model = Scenario::parse(text).unwrap().model;
         let (mut holdings, node) = (Holdings::new(&model), Node::new(1));

@@ -5,6 +5,7 @@ use std::collections::BinaryHeap;
 
 use fr_core::repair::{Policy, Transfer};
 use fr_core::{Node, Packet};
+use smallvec::SmallVec;
 
 use super::{Download, Planner};
 use crate::model::Portion;
@@ -53,7 +54,8 @@ impl Planner<'_> {
     /// Transfers of `count` more packets, whichever they are, from helpers chosen greedily.
     pub(super) fn choose_fetches(&self, to: Node, count: usize) -> Vec<Transfer> {
         let (placement, downloads) = (self.placement(), &self.repairs[to].downloads);
-        let mut is_taken: Vec<bool> = downloads.iter().map(|&it| it != Download::None).collect();
+        let mut is_taken: SmallVec<[bool; 32]> =
+            downloads.iter().map(|&it| it != Download::None).collect();
         placement.stored(to).iter().for_each(|packet| is_taken[packet.index()] = true);
         let helper = |node: Node| {
             let is_offered =
@@ -61,7 +63,7 @@ impl Planner<'_> {
             let offers = self.copies_on(node).filter(is_offered).filter(|(_, it)| it.seems_good());
             Helper { offers: offers.count(), load: self.loads[node.index()], ..Helper::default() }
         };
-        let mut helpers: Vec<Helper> = placement.nodes().map(helper).collect();
+        let mut helpers: SmallVec<[Helper; 20]> = placement.nodes().map(helper).collect();
         for download in downloads {
             if let Download::Incoming { from, .. } = download {
                 helpers[from.index()].is_sending = true;
@@ -77,8 +79,8 @@ impl Planner<'_> {
             };
             (helper.offers > 0).then_some((saves_helpers, Reverse(helper.load), Reverse(from)))
         };
-        let mut candidates: BinaryHeap<_> =
-            placement.nodes().filter_map(|from| rank(from, &helpers[from.index()])).collect();
+        let mut candidates = BinaryHeap::with_capacity(placement.n());
+        candidates.extend(placement.nodes().filter_map(|from| rank(from, &helpers[from.index()])));
         let mut transfers = Vec::with_capacity(count);
         while transfers.len() < count
             && let Some(stale @ (.., Reverse(from))) = candidates.pop()

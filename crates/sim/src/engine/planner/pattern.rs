@@ -50,15 +50,20 @@ impl Pattern {
     }
 
     /// A group that is healthy but for these nodes of the code, which have failed and wait.
+    #[inline]
     pub(crate) fn with_failed(positions: impl Iterator<Item = Node>) -> Self {
         Self(positions.map(|position| (position, Mark::Empty)).collect())
     }
 
     /// The same, after these nodes of the code have failed and are to be repaired.
-    pub(crate) fn after_failure_of(&self, positions: &[Node]) -> Self {
-        let others = self.0.iter().copied().filter(|(position, _)| !positions.contains(position));
-        let failed = positions.iter().flat_map(|&it| [(it, Mark::Empty), (it, Mark::Repair)]);
-        Self(others.chain(failed).collect())
+    #[inline]
+    pub(crate) fn after_failure_of(mut self, positions: &[Node]) -> Self {
+        self.0.retain(|(position, _)| !positions.contains(position));
+        for &position in positions {
+            self.0.push((position, Mark::Empty));
+            self.0.push((position, Mark::Repair));
+        }
+        self
     }
 }
 
