@@ -54,4 +54,6 @@ pub use code::Code;
 pub use decoder::{Decoder, Repair};
 pub use error::Error;
 pub use family::{Family, Parameter};
-pub use name::FAMILIES;
+
+/// Every family that [`Code::from_name`] knows.
+pub const FAMILIES: &[Family] = &[lrc::FAMILY, clay::FAMILY, mbr::FAMILY];

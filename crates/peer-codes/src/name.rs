@@ -5,10 +5,7 @@ use std::{fmt, num::IntErrorKind};
 use mds_outer::field::ORDER;
 
 use crate::family::{Family, Parameter, Refusal, Values};
-use crate::{Error, clay, lrc, mbr};
-
-/// Every family that [`Code::from_name`](crate::Code::from_name) knows.
-pub const FAMILIES: &[Family] = &[lrc::FAMILY, clay::FAMILY, mbr::FAMILY];
+use crate::{Error, FAMILIES};
 
 /// A family with values for its parameters.
 #[derive(Clone, Copy)]

@@ -74,8 +74,8 @@ fn auto_chooses_and_the_others_refuse() {
     let safe = weibull.replace("50d", "1d");
     for (model, method, why) in [
         (&known(0), Method::Exact, "exponential"),
-        (&weibull, Method::Plain, "common"),
-        (&safe, Method::Rare, "rare"),
+        (&weibull, Method::Plain, "many losses"),
+        (&safe, Method::Rare, "few losses"),
     ] {
         let estimate = scenario(model).durability(Options::new()).unwrap();
         assert!(estimate.method == method && estimate.why.contains(why), "{estimate:#?}");
