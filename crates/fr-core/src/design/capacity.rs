@@ -135,7 +135,7 @@ impl CapacitySearch {
     pub(super) fn round(&mut self, steps: u64, budget: &mut Budget<'_>) {
         // On small shapes the cyclic search finds more than local search, and soon what is left is
         // mostly proof.
-        let cyclic = steps.min(LONG_TURN).max(steps / 4);
+        let cyclic = steps.min(LONG_TURN).max(steps / 8);
         let local = if Target::suits(self.shape) { cyclic / 4 } else { steps };
         let methods: [(Method, u64); 4] = [
             (Self::prove, steps),

@@ -15,7 +15,7 @@ use crate::design::needs::Needs;
 use crate::design::subsets::{MOST_NODES, Mask, ones};
 
 /// When looking ahead, a quota that wants more packets than this is taken to want this many.
-const COUNTED: usize = 8;
+const COUNTED: usize = 5;
 
 /// Fills `found` with the nodes that may follow `partial`.
 pub(super) fn list(
@@ -58,8 +58,12 @@ struct Chooser {
     chosen: Vec<Mask>,
     /// The packets that may still be chosen: a run for each number of packets chosen.
     open: Vec<Open>,
+    /// Whether any packet is forced, which is so only for the last few nodes.
+    has_forced: bool,
     /// The words that a bit for each cap takes.
     words: usize,
+    /// For each r, the words that hold the caps of at most r. The tightest caps come first.
+    words_up_to: Vec<usize>,
     capped: Vec<u64>,
     /// For each number chosen and each r, the caps that have room for at most r more.
     room: Vec<u64>,
@@ -79,9 +83,23 @@ impl Chooser {
         for (index, quota) in limits.quotas.iter().enumerate() {
             wanted[..quota.count].iter_mut().for_each(|level| *level |= 1 << index);
         }
+        let up_to = |r| limits.caps.partition_point(|&(_, cap)| cap <= r).div_ceil(64);
+        let words_up_to = (0..levels).map(up_to).collect();
         let Limits { most_shared, most_overlap, .. } = *limits;
-        let (chosen, open, capped) = Default::default();
-        Self { size, most_shared, most_overlap, chosen, open, words, capped, room, wanted }
+        let (chosen, open, has_forced, capped) = Default::default();
+        Self {
+            size,
+            most_shared,
+            most_overlap,
+            chosen,
+            open,
+            has_forced,
+            words,
+            words_up_to,
+            capped,
+            room,
+            wanted,
+        }
     }
 
     /// Opens those of the packets that lack copies.
@@ -106,6 +124,7 @@ impl Chooser {
                     caps: start,
                     quotas: met(&quotas) ^ outside,
                 });
+                self.has_forced |= is_forced;
                 self.capped.extend(caps.iter().map(met));
             }
         }
@@ -119,7 +138,8 @@ impl Chooser {
         budget: &mut Budget<'_>,
     ) -> Result<(), Halt> {
         let (depth, end) = (self.chosen.len(), self.open.len());
-        let forced = (start..end).find(|&index| self.open[index].is_forced);
+        let forced =
+            (start..end).take_while(|_| self.has_forced).find(|&index| self.open[index].is_forced);
         if self.wanted()[0] == 0 && forced.is_none() {
             found.push(NextNode { shared: &self.chosen, unshared: self.size - depth });
         }
@@ -133,6 +153,9 @@ impl Chooser {
             }
             let steps = 45 + (self.most_shared - depth + end - index) * (2 + self.words / 2);
             Halt::check(budget, steps, found.len())?;
+            if !self.count_towards_quotas(packet) {
+                continue;
+            }
             self.take(packet);
             if self.keep_those_with_room(index + 1..end) {
                 self.choose(end, found, budget)?;
@@ -154,9 +177,8 @@ impl Chooser {
             return open.start;
         }
         // Entry r has the quotas that would want more than r after all the packets seen so far.
-        let mut short = [0; COUNTED + 1];
-        let counted = COUNTED.min(left);
-        short[..counted].copy_from_slice(&wanted[..counted]);
+        let mut short: [u64; COUNTED + 1] =
+            std::array::from_fn(|r| if r < COUNTED { wanted[r.min(left)] } else { 0 });
         // Packets with the same first holder are adjacent, and only so many of them can be chosen.
         let (mut holder, mut run) = (0, 0);
         for index in open.clone().rev() {
@@ -172,34 +194,46 @@ impl Chooser {
         open.start
     }
 
-    /// Chooses a packet, and counts it towards its caps and quotas in the next tables.
-    fn take(&mut self, packet: Open) {
-        let (depth, words, levels) = (self.chosen.len(), self.words, self.size + 1);
+    /// Fills the next table of quotas as if the packet were chosen. False if one is then out of reach.
+    fn count_towards_quotas(&mut self, packet: Open) -> bool {
+        let (depth, levels) = (self.chosen.len(), self.size + 1);
         let (old, new) = self.wanted[depth * (levels + 1)..].split_at_mut(levels + 1);
         (0..levels).for_each(|r| new[r] = old[r] & !packet.quotas | old[r + 1]);
+        new[self.most_shared - depth - 1] == 0
+    }
+
+    /// Chooses a packet, and counts it towards its caps in the next table.
+    fn take(&mut self, packet: Open) {
+        let (depth, words, levels) = (self.chosen.len(), self.words, self.size + 1);
         let capped = &self.capped[packet.caps as usize..][..words];
         let (old, new) = self.room[depth * levels * words..].split_at_mut(levels * words);
         for r in 0..self.most_shared - depth {
-            let (same, above) = (&old[r * words..][..words], &old[(r + 1) * words..][..words]);
-            let new = &mut new[r * words..][..words];
-            (0..words).for_each(|word| new[word] = same[word] | above[word] & capped[word]);
+            // Larger caps have more room than r whatever was chosen, so their words stay zero.
+            let used = self.words_up_to[depth + 1 + r];
+            let (same, above) = (&old[r * words..][..used], &old[(r + 1) * words..][..used]);
+            let (new, capped) = (&mut new[r * words..][..used], &capped[..used]);
+            (0..used).for_each(|word| new[word] = same[word] | above[word] & capped[word]);
         }
         self.chosen.push(packet.holders);
     }
 
     /// Appends those of these open packets that no full cap bars. False if one bars a forced one.
     fn keep_those_with_room(&mut self, indices: Range<usize>) -> bool {
-        let full = &self.room[self.chosen.len() * (self.size + 1) * self.words..][..self.words];
-        for index in indices {
+        let (depth, start) = (self.chosen.len(), self.open.len());
+        let full = &self.room[depth * (self.size + 1) * self.words..][..self.words_up_to[depth]];
+        let (mut end, mut bars_forced) = (start, false);
+        // No branch predictor can guess which packets stay, so each is written and few are kept.
+        self.open.extend_from_within(indices);
+        for index in start..self.open.len() {
             let packet = self.open[index];
-            let capped = &self.capped[packet.caps as usize..][..self.words];
-            if capped.iter().zip(full).all(|(capped, full)| capped & full == 0) {
-                self.open.push(packet);
-            } else if packet.is_forced {
-                return false;
-            }
+            let capped = &self.capped[packet.caps as usize..][..full.len()];
+            let bars = capped.iter().zip(full).fold(0, |bars, (capped, full)| bars | capped & full);
+            self.open[end] = packet;
+            end += usize::from(bars == 0);
+            bars_forced |= packet.is_forced & (bars != 0);
         }
-        true
+        self.open.truncate(end);
+        !bars_forced
     }
 }
 
