@@ -71,7 +71,11 @@ fn links_within_the_project_lead_somewhere() {
             let linked = if file.is_empty() { path.clone() } else { path.with_file_name(file) };
             let is_heading = |line: &str| {
                 line.starts_with('#')
-                    && line.trim_start_matches(['#', ' ']).to_lowercase().replace(' ', "-")
+                    && line
+                        .trim_start_matches(['#', ' '])
+                        .to_lowercase()
+                        .replace('`', "")
+                        .replace(' ', "-")
                         == heading
             };
             let is_there = linked.exists()

@@ -86,7 +86,8 @@ fn auto_chooses_and_the_others_refuse() {
         (&network.replace("weibull:shape=2,scale", "exponential:mean"), Method::Exact, "network"),
         (&format!("{}repair.delay = '1h'", known(0)), Method::Exact, "delay"),
         (&large, Method::Exact, "more than"),
-        (EVERY_FAULT, Method::Exact, "outages"),
+        (EVERY_FAULT, Method::Exact, "corruption"),
+        (&EVERY_FAULT.replace("corruption", "# corruption"), Method::Exact, "outages"),
         (
             &known(0).replace("exponential:mean=2y", "fixed:time=2y"),
             Method::Rare,
