@@ -78,11 +78,15 @@ fn an_input_is_never_overwritten() {
         "run scenarios/trace.toml --report link",
         "run scenarios --output scenarios/traces/../traces/synthetic.csv",
         "run scenarios/fano.toml --data nodes.txt --report nodes.txt",
+        "run scenarios/fano.toml --data - --output nodes.txt < nodes.txt",
         "analyze blocks:nodes.txt --report ./nodes.txt",
     ];
     for line in lines {
         sandbox.run(&format!("dress {line}")).refuses("is an input");
     }
+    sandbox
+        .run("mkdir out; dress run scenarios/fano.toml --out out --output out/recovered")
+        .refuses("the recovered data");
     sandbox
         .run("dress run scenarios/fano.toml --report nowhere/page.html")
         .refuses("nowhere/page.html");

@@ -1,6 +1,7 @@
 //! What each kind of code supplies. [`Code`](crate::Code) checks every argument before it calls
 //! these, so packet numbers are distinct and below n, and buffers fit and are not empty.
 
+use std::panic::RefUnwindSafe;
 use std::sync::Arc;
 
 /// The sizes of a code. [`Code`](crate::Code) documents each.
@@ -22,7 +23,7 @@ pub(crate) struct Shape {
 pub(crate) type Transform = Arc<dyn Fn(&[&[u8]], &mut [u8]) + Send + Sync>;
 
 /// One kind of code. The default methods suit an MDS code that any helpers can repair.
-pub(crate) trait Construction: Send + Sync {
+pub(crate) trait Construction: Send + Sync + RefUnwindSafe {
     fn shape(&self) -> Shape;
 
     fn caveat(&self) -> Option<String> {

@@ -56,7 +56,10 @@ impl OutputFile {
         let target = Target::of(path).map_err(unwritable)?;
         let existing =
             fs::canonicalize(path).ok().filter(|it| it.is_file() && path != Path::new("-"));
-        if existing.is_some() && inputs.into_iter().any(|it| fs::canonicalize(it).ok() == existing)
+        let is_it = |input: &Path| fs::canonicalize(input).ok() == existing;
+        // A file that is piped in is an input too, though it has no name among the arguments.
+        if existing.is_some()
+            && (is_it("/dev/stdin".as_ref()) || inputs.into_iter().any(|it| is_it(it.as_ref())))
         {
             return Err(Error::input(
                 format!("{} is an input, and would be overwritten", path.display()),

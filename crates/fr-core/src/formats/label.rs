@@ -208,6 +208,11 @@ impl<'t> Numbering<'t> {
             pairs.insert(SHOWN, "…".into());
         }
         notices.push(format!("{what} are numbered in sorted order: {}", pairs.join(", ")));
+        if matches!(self.labels[..], [Label::Number(-1), Label::Number(0..), ..]) {
+            notices.push(format!(
+                "`-1` counts as one of the {what}; if it marks a missing copy, remove it"
+            ));
+        }
 
         let mut spellings = BTreeMap::new();
         let mut words = self.labels.iter().filter_map(|label| label.word());

@@ -119,7 +119,8 @@ fn read_picked(text: &str, reading: Reading, pick: Option<usize>) -> Result<Pars
 
 fn read_table(text: &str, reading: Reading, notices: &mut Vec<String>) -> Result<Placement, Error> {
     let text = line_breaks::join(text);
-    let text = &*printed::rewrite(&text)?;
+    let text = printed::rewrite(&text)?;
+    let text = &*sheet::aligned::with_commas(&text)?;
     let table = match sheet::read(text, reading, notices)? {
         Some(table) => table,
         None => {

@@ -274,6 +274,10 @@ fn a_matrix_may_have_blanks_for_zeros_and_crosses_for_ones() {
     let crosses = [
         "x,x,x\n,,X,X,X\nx,,,x,x\nx,x,,x",
         "Y,Y,Y,N,N\nN,N,Y,Y,Y\nY,N,N,Y,Y\nY,Y,N,Y,N",
+        "x x x\n    x x x\nx     x x\nx x   x",
+        "1 1 1\n    1 1 1\n1     1 1\n1 1   1",
+        "node p1 p2 p3 p4 p5\nA    x  x  x\nB           x  x  x\nC    x        x  x\nD    x  x     x",
+        "   a b c d e\nV1 ✓ ✓ ✓\nV2     ✓ ✓ ✓\nV3 ✓     ✓ ✓\nV4 ✓ ✓   ✓",
         "x x x . .\n. . x x x\nx . . x x\nx x . x .",
         "| disk | a | b | c | d | e |\n|---|---|\n| 1 | ✓ | ✓ | ✓ | | |\n| 2 | | | ✓ | ✓ | ✓ |\n| 3 | ✓ | | | ✓ | ✓ |\n| 4 | ✓ | ✓ | | ✓ | |",
     ];
@@ -281,11 +285,18 @@ fn a_matrix_may_have_blanks_for_zeros_and_crosses_for_ones() {
     assert_reads(&["t x y\nf t x\nf t y"], &[Detect], &[&[2, 3, 4], &[1, 2, 3], &[1, 2, 4]]);
     let mistakes = [
         ("node,p1,p2,p3\n1,1,0,1\n2,1,,1", 3, "empty cell"),
-        ("x x x\n    x x\nx   x", 2, "empty cell"),
-        ("node p1 p2 p3\n1    x  x  x\n2       x  x", 3, "empty cell"),
+        ("x x x\n   x x\nx   x", 1, "not in line"),
+        ("node first second\n1    x     x\n2          x   x", 3, "not in line"),
         ("V1,,,\nV2,x,x,x\nV3,x,,x", 1, "no 1"),
     ];
     assert_refuses(&mistakes, Detect);
+}
+
+#[test]
+fn a_lone_minus_one_is_pointed_out() {
+    let is_named = |text| parsed(text, Detect).notices.iter().any(|it| it.contains("missing copy"));
+    assert!(is_named("chunk,replica1,replica2,replica3\n1,1,2,-1\n2,1,3,-1\n3,2,3,4"));
+    assert!(!is_named("-2 -1 0\n-1 0 1\n-2 0 1"));
 }
 
 #[test]

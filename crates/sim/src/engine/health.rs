@@ -32,7 +32,9 @@ impl<S: Sink> Engine<'_, S> {
         let mut groups = self.health.lost.clone();
         for degraded in self.holdings.degraded().iter().filter(|_| !self.model.checksums) {
             let shares = self.model.layout.shares(degraded.node);
-            let flawed = degraded.gaps.flaws().map(|(slot, ..)| shares[slot].group);
+            let old_flaws = degraded.old.iter().flat_map(|old| old.flaws());
+            let flawed =
+                degraded.gaps.flaws().chain(old_flaws).map(|(slot, ..)| shares[slot].group);
             groups.extend(flawed.filter(|&group| self.would_misread(group)));
         }
         groups

@@ -33,7 +33,13 @@ impl Runner<'_> {
             Some(simulation) => simulation.resume(&self.engine, step),
             None => self.simulation = Some(Simulation::new(&mut self.engine, self.seed, step)),
         }
-        self.stretch = Some(Stretch { step, end: self.engine.now() + time, lost_at: None });
+        // What is lost stays lost, and keeps its time.
+        let lost_at = self.tallies.iter().rev().skip(1).find_map(|tally| match &tally.report {
+            Report::Simulate(earlier) => Some(earlier.lost_at_seconds),
+            _ => None,
+        });
+        let end = self.engine.now() + time;
+        self.stretch = Some(Stretch { step, end, lost_at: lost_at.flatten() });
         Ok(())
     }
 

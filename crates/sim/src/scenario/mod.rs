@@ -18,6 +18,7 @@ mod trace_spec;
 mod write;
 
 use std::hash::Hasher;
+use std::panic::{RefUnwindSafe, UnwindSafe};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -72,6 +73,12 @@ pub(crate) enum Target {
     RelativeError(f64),
     Lifetimes(u64),
 }
+
+// Programs may rely on these traits, which a new field could take away unnoticed.
+const _: () = {
+    const fn is_shareable<T: Send + Sync + UnwindSafe + RefUnwindSafe>() {}
+    is_shareable::<Scenario>();
+};
 
 impl Scenario {
     /// Reads a scenario file that has no sweep.

@@ -84,7 +84,8 @@ fn parse(text: &str, spec: &TraceSpec, n: usize, seed: u64) -> Result<Trace, Err
     if spec.samples.is_none() && spec.end.is_none() {
         notices.extend(outages::polls_notice(&reports, nodes.len()));
     }
-    if spec.kind == Some(TraceKind::Offline) && spec.end.is_none() {
+    let has = |kind| reports.iter().any(|report| report.kind == kind);
+    if has(TraceKind::Offline) && !has(TraceKind::Online) && spec.end.is_none() {
         notices.push("no outage ever ends; if a column has their ends, name it with `end`".into());
     }
     if events.is_empty() {

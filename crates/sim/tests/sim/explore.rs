@@ -89,6 +89,7 @@ fn models() -> Vec<String> {
     let policies = [
         "timeout = '1h', scrub = '7h'",
         "timeout = '1h', scrub = '7h', returning = 'kept', delay = '20min', helpers = 'spread'",
+        "delay = '5h'",
         "timeout = '2h', threshold = 2, delay = '20min'",
         "timeout = '1h', scrub = '5h', threshold = 2, returning = 'kept'",
         "timeout = '1h', scrub = '5h', threshold = 3, returning = 'kept', delay = '1h'",

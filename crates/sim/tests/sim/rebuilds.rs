@@ -123,3 +123,21 @@ fn rebuilds_take_about_as_long_as_their_transfers() {
         assert!((median - 1.0).abs() < 0.02 && least > 0.999 && most < 1.5);
     }
 }
+
+#[test]
+fn a_repair_that_outlives_its_simulate_starts_no_other() {
+    // The closing read finds both bad copies on node 1, while node 4's failure is still unnoticed.
+    passes(
+        "code.placement = 'replication:n=3'
+         data = { size = 99, per_node = '1 TB' }
+         cluster.layout = [[1, 2, 3], [1, 2, 4]]
+         repair.delay = '1d'
+         step = [
+             { corrupt = { group = 1, node = 1, packet = 1 } },
+             { corrupt = { group = 2, node = 1, packet = 1 } },
+             { fail = [4] },
+             { simulate = '1h', expect = { repairs = 1, copied = 1 } },
+             { repair = 'all', at = '9d', expect = { copied = 2 } },
+         ]",
+    );
+}

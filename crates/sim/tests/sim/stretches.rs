@@ -162,3 +162,15 @@ fn a_trace_starts_anew_with_each_stretch() {
         ));
     }
 }
+
+#[test]
+fn a_later_stretch_keeps_the_time_of_the_loss() {
+    let lost = "outcome = 'insufficient', lost_at_seconds = '1d'";
+    passes(&format!(
+        "{RS}step = [
+             {{ simulate = '2d', expect = {{ {lost} }} }},
+             {{ fail = [1, 2, 3], at = '1d' }},
+             {{ simulate = '2d', expect = {{ {lost} }} }},
+         ]"
+    ));
+}

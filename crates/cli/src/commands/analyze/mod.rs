@@ -32,7 +32,7 @@ Examples:
 pub(crate) struct Analyze {
     #[command(flatten)]
     code: CodeArg,
-    /// The largest k in the table [default: the most packets on a node, or n if that is less]
+    /// The largest k in the table [default: the name's k, or else the most packets on a node, up to n]
     #[arg(long, value_name = "K")]
     max_k: Option<usize>,
     #[command(flatten)]
@@ -65,7 +65,7 @@ impl Analyze {
                 let progress = |Progress { proven, rates, .. }| {
                     tell(format!("{proven} of {rates} rates proven"));
                 };
-                Analysis::new(&loaded.placement, self.max_k, budget, &progress)
+                Analysis::new(&loaded.placement, self.max_k.or(loaded.k), budget, &progress)
             },
             |analysis| Ending::of(analysis.is_complete()),
         );

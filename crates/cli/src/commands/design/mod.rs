@@ -83,7 +83,9 @@ impl Design {
                 let heading = view::verdict(&request, best);
                 file.create(format!("# {heading}\n{}", best.placement).as_bytes())?;
                 let path = file.path().display();
-                terminal.notice(format_args!("saved; its code name is blocks:{path}"));
+                if !file.is_stdout() {
+                    terminal.notice(format_args!("saved; its code name is blocks:{path}"));
+                }
             }
             (Some(_), None) => terminal.notice("nothing is saved, since no placement is listed"),
             (None, _) => {}

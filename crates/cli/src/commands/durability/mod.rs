@@ -36,7 +36,7 @@ pub(crate) struct Durability {
     /// How to compute the probability
     #[arg(long, default_value = "auto", ignore_case = true)]
     method: MethodChoice,
-    /// How long to sample for each result, as in 30s [default: a fixed amount of work, which takes up to about a minute]
+    /// How long to sample for each result, as in 30s [default: a fixed amount of work, of 15 s to 2 min on one core]
     #[arg(long, value_name = "T", value_parser = time_limit)]
     time_limit: Option<Duration>,
     /// Save one history that loses data, for each result, as a scenario in this folder

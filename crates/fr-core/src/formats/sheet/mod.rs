@@ -1,6 +1,7 @@
 //! Tables whose cells must keep their columns: those that a header explains, and matrices with
 //! blank cells.
 
+pub(super) mod aligned;
 mod copies;
 mod grid;
 mod header;

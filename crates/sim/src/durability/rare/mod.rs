@@ -172,7 +172,7 @@ impl<'a> Rare<'a> {
                     target,
                     members: set.members,
                     count,
-                    rate: count * rate,
+                    rate: count * rate * class.slowdown,
                 });
             }
         }

@@ -89,14 +89,17 @@ impl<S: Sink> Engine<'_, S> {
         let mut occasions: SmallVec<[(usize, Occasion); 4]> = SmallVec::new();
         for &node in &due {
             let Order { step, is_automatic, .. } = self.orders[node];
-            occasions.push((step, if is_automatic { Occasion::Policy } else { Occasion::Step }));
             let is_lazy =
                 !self.model.policy.starts_repairs(1) && !self.model.layout.shares(node).is_empty();
             if is_automatic && is_lazy {
                 // The failure is noticed, and its repair starts only with a group that is due.
                 self.orders.remove(node);
                 self.failures.insert(node, Failure { noticed: self.now, repair_time: None });
+                occasions.push((step, Occasion::Policy));
             } else {
+                // It draws no other node in. The policy may have stopped since it gave this order,
+                // and would then never see to the rest of that node's groups.
+                occasions.push((step, Occasion::Step));
                 self.begin(node);
                 // The policy has yet to see whether this failure makes other repairs due.
                 self.needs.extend(is_lazy.then_some(Need::Node(node)));

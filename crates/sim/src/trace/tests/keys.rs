@@ -140,6 +140,7 @@ fn rows_that_are_lost_to_a_hash_or_never_end_get_a_notice() {
 
     let starts = TraceSpec { kind: Some(Offline), ..plain() };
     assert!(notices("time,node\n1,1", &starts).starts_with("no outage ever ends"));
+    assert!(notices("time,node,event,end\n0,1,offline,9", &plain()).contains("name it with `end`"));
 }
 
 #[test]

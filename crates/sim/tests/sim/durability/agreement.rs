@@ -60,20 +60,27 @@ fn plain_agrees_with_simulate_on_real_bytes() {
 #[test]
 fn with_checksums_off_a_wrong_read_is_a_loss() {
     const RUNS: u64 = 600;
-    let model = "code = { placement = 'complete:n=5', k = 3 }
-                 data.size = 4000
-                 cluster.checksums = false
-                 repair.duration = 'fixed:time=1d'
-                 failures = { lifetime = 'afr:rate=30%', corruption = 'exponential:mean=30y' }
-                 step = [{ simulate = '10y' }]";
-    let is_wrong = |seed: &u64| {
-        let result = scenario(&format!("seed = {seed}\n{model}")).run().unwrap();
-        simulation(&result).outcome == Outcome::Wrong
-    };
-    let wrong = (1..=RUNS).into_par_iter().filter(is_wrong).count() as f64 / RUNS as f64;
-    for method in [Method::Plain, Method::Rare] {
-        let loss = super::loss(&format!("durability.relative_error = 0.04\n{model}"), method);
-        assert!(wrong > 0.3 && (loss - wrong).abs() < 0.07, "{method}: {loss} against {wrong}");
+    let repaired = "code = { placement = 'complete:n=5', k = 3 }
+        repair.duration = 'fixed:time=1d'
+        failures = { lifetime = 'afr:rate=30%', corruption = 'exponential:mean=30y' }";
+    // Here the damage is mostly on a node that has timed out and been set aside.
+    let set_aside = "code.placement = 'replication:n=2'
+        repair = { duration = 'fixed:time=10y', timeout = '1h', returning = 'kept' }
+        failures.corruption = 'exponential:mean=5y'
+        failures.outage = { every = 'exponential:mean=3y', lasts = 'fixed:time=10y' }";
+    for model in [repaired, set_aside] {
+        let model = format!(
+            "{model}\ndata.size = 4000\ncluster.checksums = false\nstep = [{{ simulate = '10y' }}]"
+        );
+        let is_wrong = |seed: &u64| {
+            let result = scenario(&format!("seed = {seed}\n{model}")).run().unwrap();
+            simulation(&result).outcome == Outcome::Wrong
+        };
+        let wrong = (1..=RUNS).into_par_iter().filter(is_wrong).count() as f64 / RUNS as f64;
+        for method in [Method::Plain, Method::Rare] {
+            let loss = super::loss(&format!("durability.relative_error = 0.04\n{model}"), method);
+            assert!(wrong > 0.3 && (loss - wrong).abs() < 0.07, "{method}: {loss} against {wrong}");
+        }
     }
 }
 

@@ -69,6 +69,22 @@ fn rare_and_plain_agree_with_the_chain_on_the_share_that_is_lost() {
 }
 
 #[test]
+fn rare_does_not_overlook_one_slow_node() {
+    // Nearly all the risk lies in the slow node's group, however many others there are.
+    let [small, large] = [8, 1200].map(|nodes| {
+        let model = format!(
+            "code.placement = 'rs:n=4,k=2'
+             data.per_node = '1 TB'
+             cluster = {{ nodes = {nodes}, layout = 'partitioned', slow = {{ node = 1, bandwidth = '3 Mbit/s' }} }}
+             failures.lifetime = 'afr:rate=2%'
+             durability.lifetimes = 4000"
+        );
+        loss(&model, Method::Rare)
+    });
+    assert!(is_near(large, small, 0.2), "{large:e} against {small:e}");
+}
+
+#[test]
 fn rebuilds_have_their_closed_forms() {
     const NODES: f64 = 12.0;
     // A disk is read in c/b = 10⁵ s and fails at λ = 10⁻⁹ a second, and the horizon is 10⁸ s.

@@ -42,6 +42,21 @@ fn rare_does_not_vouch_where_lost_packets_add_up() {
 }
 
 #[test]
+fn rare_does_not_vouch_where_a_few_long_outages_carry_the_risk() {
+    let doubts = |lasts: &str| {
+        let model = format!(
+            "code.placement = 'replication:n=2'
+             data.per_node = '45 GB'
+             failures.lifetime = 'exponential:mean=3y'
+             failures.outage = {{ every = 'exponential:mean=100y', lasts = '{lasts}' }}
+             durability.lifetimes = 2000"
+        );
+        estimate(&model, Method::Rare).notices.iter().any(|it| it.contains("stall"))
+    };
+    assert!(doubts("weibull:shape=0.2,scale=20min") && !doubts("exponential:mean=20min"));
+}
+
+#[test]
 fn the_mean_time_to_loss_is_right_or_absent_near_certain_loss() {
     let doomed = known(0).replace("8d", "200d").replace("'1y'", "'10y'");
     let truth = estimate(&doomed, Method::Exact).mttdl_hours.unwrap();
