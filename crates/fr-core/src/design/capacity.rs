@@ -21,7 +21,7 @@ use crate::{Budget, Placement};
 const FIRST_LOOK: u64 = 16 * FIRST_TURN;
 
 /// On a small shape, a better placement nearly always turns up in a turn of at most this many steps.
-const LONG_TURN: u64 = 256 * FIRST_TURN;
+const LONG_TURN: u64 = 128 * FIRST_TURN;
 
 /// How the search for one α stands.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -135,7 +135,7 @@ impl CapacitySearch {
     pub(super) fn round(&mut self, steps: u64, budget: &mut Budget<'_>) {
         // On small shapes the cyclic search finds more than local search, and soon what is left is
         // mostly proof.
-        let cyclic = steps.min(LONG_TURN).max(steps / 8);
+        let cyclic = steps.min(LONG_TURN).max(steps / 16);
         let local = if Target::suits(self.shape) { cyclic / 4 } else { steps };
         let methods: [(Method, u64); 4] = [
             (Self::prove, steps),

@@ -220,18 +220,28 @@ impl Chooser {
     /// Appends those of these open packets that no full cap bars. False if one bars a forced one.
     fn keep_those_with_room(&mut self, indices: Range<usize>) -> bool {
         let (depth, start) = (self.chosen.len(), self.open.len());
-        let full = &self.room[depth * (self.size + 1) * self.words..][..self.words_up_to[depth]];
-        let (mut end, mut bars_forced) = (start, false);
-        // No branch predictor can guess which packets stay, so each is written and few are kept.
+        let full =
+            |depth: usize, word: usize| self.room[depth * (self.size + 1) * self.words + word];
         self.open.extend_from_within(indices);
-        for index in start..self.open.len() {
-            let packet = self.open[index];
-            let capped = &self.capped[packet.caps as usize..][..full.len()];
-            let bars = capped.iter().zip(full).fold(0, |bars, (capped, full)| bars | capped & full);
-            self.open[end] = packet;
-            end += usize::from(bars == 0);
-            bars_forced |= packet.is_forced & (bars != 0);
+        let (mut open, mut bars_forced) = (&mut self.open[start..], false);
+        for word in 0..self.words_up_to[depth] {
+            // The caps that were full before have barred their packets already.
+            let filled = full(depth, word) & !depth.checked_sub(1).map_or(0, |it| full(it, word));
+            if filled == 0 {
+                continue;
+            }
+            // No branch predictor can guess which packets stay, so each is written either way.
+            let mut kept = 0;
+            for index in 0..open.len() {
+                let packet = open[index];
+                let is_barred = self.capped[packet.caps as usize + word] & filled != 0;
+                open[kept] = packet;
+                kept += usize::from(!is_barred);
+                bars_forced |= packet.is_forced & is_barred;
+            }
+            open = &mut open[..kept];
         }
+        let end = start + open.len();
         self.open.truncate(end);
         !bars_forced
     }

@@ -1,6 +1,6 @@
 //! One level of the search: a partial placement, and the nodes tried and yet to try after it.
 
-use std::collections::HashSet;
+use foldhash::HashSet;
 
 use super::halt::Halt;
 use super::next_node::{NextNode, NextNodes};

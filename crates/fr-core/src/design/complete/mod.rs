@@ -23,7 +23,7 @@ mod next_node;
 mod partial;
 mod tally;
 
-use std::collections::HashSet;
+use foldhash::HashSet;
 
 use self::halt::Halt;
 use self::level::Level;
@@ -69,7 +69,7 @@ impl CompleteSearch {
 
     pub(super) fn new(needs: Needs) -> Self {
         let levels = (0..=needs.shape.n).map(|_| Level::new(needs.shape)).collect();
-        Self { needs, levels, depth: None, finished: HashSet::new() }
+        Self { needs, levels, depth: None, finished: HashSet::default() }
     }
 
     /// Goes on from where the last call stopped. A placement is the holders of each packet.
