@@ -4,7 +4,7 @@
 //! several packets. These rules keep the tree small, and none of them can lose a placement:
 //!
 //! - **The most crowded nodes come first**, since that is where the needs fail. A placement's
-//!   *opening* is the lexicographically least list of the packets on its first 1, 2, 3 and 4
+//!   *opening* is the lexicographically least list of the packets on its first 1, 2 and 3
 //!   nodes, over all orders of its nodes. It is only sought in orders that have that list.
 //! - **Counting.** Each node to come must bring a set of placed nodes some new packets, so the
 //!   packets outside that set must have enough copies left. See [`tally`].

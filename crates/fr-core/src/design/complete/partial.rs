@@ -9,9 +9,9 @@ use crate::design::canonical::{self, Form};
 use crate::design::needs::Needs;
 use crate::design::subsets::{MOST_NODES, Mask, ones};
 
-/// The nodes of an opening. On long searches, five and six were measured to take up to twice as
-/// long.
-pub(super) const OPENING: usize = 4;
+/// The nodes of an opening. On long searches, two and four were measured to be a little slower, and
+/// more to take up to twice as long.
+pub(super) const OPENING: usize = 3;
 
 pub(super) struct Partial {
     /// The holders of each packet that has one, in lexicographic order, so equal ones are adjacent.
