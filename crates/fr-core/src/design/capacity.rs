@@ -21,7 +21,7 @@ use crate::{Budget, Placement};
 const FIRST_LOOK: u64 = 16 * FIRST_TURN;
 
 /// On a small shape, a better placement nearly always turns up in a turn of at most this many steps.
-const LONG_TURN: u64 = 128 * FIRST_TURN;
+const LONG_TURN: u64 = 256 * FIRST_TURN;
 
 /// How the search for one α stands.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
