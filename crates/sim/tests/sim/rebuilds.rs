@@ -52,6 +52,63 @@ fn repairing_the_riskiest_group_first_saves_it() {
     }
 }
 
+/// In these, each copy is 1 TB, which takes 10,000 s at 100 MB/s.
+#[test]
+fn rebuilds_keep_their_order_and_their_limits() {
+    let scenarios = [
+        // The older failure has the whole budget.
+        "code.placement = 'replication:n=2'
+         cluster.layout = [[1, 3], [2, 4]]
+         data.represents = '2 TB'
+         repair = { order = 'fifo', budget = '100 MB/s' }
+         step = [
+             { fail = [1] },
+             { repair = 'all', expect = { seconds = 10000 } },
+             { fail = [2], at = '1000s' },
+             { repair = 'all', at = '1000s', expect = { seconds = 19000 } },
+         ]",
+        // The first group is hurt again halfway, and starts anew with two copies to make.
+        "code.placement = 'replication:n=3'
+         cluster.layout = [[1, 2, 3], [1, 4, 5]]
+         data.represents = '2 TB'
+         repair.budget = '100 MB/s'
+         step = [
+             { fail = [1] },
+             { repair = 'all', expect = { seconds = 35000 } },
+             { fail = [2], at = '5000s' },
+             { repair = 'all', at = '5000s' },
+         ]",
+        // Two helpers work side by side, so neither group is back at half time.
+        "code.placement = 'replication:n=2'
+         cluster = { nodes = 20, layout = [[1, 2], [1, 3]], disk = '100 MB/s' }
+         data.represents = '2 TB'
+         repair.to = 'spares'
+         step = [
+             { fail = [1] },
+             { repair = 'all', expect = { outcome = 'insufficient', groups_lost = 1 } },
+             { fail = [2], at = '7000s' },
+         ]",
+        // One spare's link holds the older rebuild to half the budget, which leaves the rest.
+        "code.placement = 'rs:n=3,k=2'
+         cluster = { nodes = 20, layout = [[1, 2, 3], [4, 5, 6]], bandwidth = '100 MB/s' }
+         data.represents = '4 TB'
+         repair = { to = 'spares', order = 'fifo', budget = '200 MB/s' }
+         step = [
+             { fail = [1] },
+             { repair = 'all', expect = { seconds = 20000 } },
+             { fail = [4], at = '1s' },
+             { repair = 'all', at = '1s', expect = { seconds = 20000 } },
+         ]",
+        // Half of the spare space lies in the other rack.
+        "code.placement = 'replication:n=2'
+         cluster = { nodes = 8, layout = [[1, 2], [3, 4]], racks = 2, uplink = '10 MB/s' }
+         data.represents = '2 TB'
+         repair.to = 'spares'
+         step = [{ fail = [1] }, { repair = 'all', expect = { seconds = 50000 } }]",
+    ];
+    scenarios.into_iter().for_each(|text| drop(passes(&format!("data.size = 99\n{text}"))));
+}
+
 /// The time in rebuilds over the time transfer by transfer, on a random small cluster. `None` if
 /// nothing is sent, or if one replacement helps another, which the method cannot show.
 ///

@@ -174,3 +174,36 @@ fn a_later_stretch_keeps_the_time_of_the_loss() {
          ]"
     ));
 }
+
+#[test]
+fn each_clock_keeps_its_rule() {
+    let scenarios = [
+        // A timeout needs no noticing.
+        "repair = { delay = '1d', timeout = '1h', duration = 'fixed:time=1h' }
+         step = [
+             { offline = [1] },
+             { simulate = '3h', expect = { timeouts = 1, repairs = 1 } },
+             { read = [1, 4], at = '150min' },
+         ]",
+        // Nodes age before the first `simulate` too.
+        "failures.lifetime = 'fixed:time=10d'
+         step = [
+             { scrub = 'all', at = '8d' },
+             { simulate = '3d', expect = { outcome = 'insufficient', lost_at_seconds = '10d' } },
+         ]",
+        // A node is back when the last of its outages ends.
+        "cluster.racks = 1
+         failures.outage = { every = 'fixed:time=10h', lasts = 'fixed:time=5h' }
+         failures.rack_outage = { every = 'fixed:time=11h', lasts = 'fixed:time=1h' }
+         step = [{ simulate = '16h', expect = { unavailable_seconds = '5h' } }]",
+        // A scrub cannot reach an offline node, and the last closing read can.
+        "repair.scrub = '1h'
+         step = [
+             { corrupt = { node = 1, packet = 1 } },
+             { offline = [1] },
+             { simulate = '3h', expect = { rejected = 0 } },
+             { simulate = '3h', expect = { rejected = 1 } },
+         ]",
+    ];
+    scenarios.into_iter().for_each(|text| drop(passes(&format!("{RS}{text}"))));
+}
