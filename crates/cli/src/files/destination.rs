@@ -99,9 +99,9 @@ impl OutputFile {
         self.target == Target::Stdout
     }
 
-    /// Whether writing one would replace the other.
-    pub(crate) fn is_same_as(&self, other: &Self) -> bool {
-        matches!(self.target, Target::File(_)) && self.target == other.target
+    /// Whether writing it would replace the file at `path`, which need not exist yet.
+    pub(crate) fn would_replace(&self, path: &Path) -> bool {
+        matches!(self.target, Target::File(_)) && Target::of(path).is_ok_and(|it| it == self.target)
     }
 
     /// Writes the file, in place of one that is there.

@@ -30,7 +30,7 @@ impl FileArgs {
     ) -> Result<Presentation, Error> {
         let output = OutputFile::optional(self.output.as_ref(), inputs.clone())?;
         let report = OutputFile::optional(self.report.as_ref(), inputs)?;
-        if output.as_ref().zip(report.as_ref()).is_some_and(|(a, b)| a.is_same_as(b)) {
+        if output.as_ref().zip(report.as_ref()).is_some_and(|(a, b)| a.would_replace(b.path())) {
             return Err(Error::input("--output and --report name one file", "give each its own"));
         }
         Ok(Presentation { format, output, report })
@@ -46,6 +46,11 @@ pub(crate) struct Presentation {
 }
 
 impl Presentation {
+    /// Whether the result or the page would replace the file at `path`.
+    pub(crate) fn would_replace(&self, path: &Path) -> bool {
+        self.output.iter().chain(&self.report).any(|file| file.would_replace(path))
+    }
+
     /// Writes the result, and then the page if one was asked for.
     pub(crate) fn deliver(
         &self,

@@ -68,11 +68,11 @@ impl Clocks {
         unpack(self.slots[1])
     }
 
-    /// The time of the first fault on any other clock than this one's.
+    /// The time of the first fault on any other clock than that of this one, which the model must have.
     #[inline]
     pub(super) fn next_but(&self, fault: Fault) -> Time {
-        let mut slot = self.clock(fault).map_or(0, |clock| self.slots.len() / 2 + clock);
-        let mut first = if slot == 0 { self.slots[1] } else { NEVER };
+        let clock = self.clock(fault).expect("the model has such faults");
+        let (mut first, mut slot) = (NEVER, self.slots.len() / 2 + clock);
         while slot > 1 {
             let other = self.slots[slot ^ 1];
             (first, slot) = (select_unpredictable(other < first, other, first), slot / 2);

@@ -8,7 +8,7 @@ mod table;
 mod text;
 
 use std::io::Write;
-use std::path::{self, PathBuf};
+use std::path::PathBuf;
 
 use clap::Args;
 use sim::result::RunResult;
@@ -61,8 +61,14 @@ impl Run {
                 "name one scenario, and pin each swept key with --set",
             ));
         }
-        self.protect_recovered_data()?;
         let presentation = self.files.prepare(self.format, batch.inputs())?;
+        let recovered = self.out.as_ref().map(|out| out.join("recovered"));
+        if let Some(file) = recovered.filter(|file| presentation.would_replace(file)) {
+            return Err(Error::input(
+                format!("--out writes the recovered data to {}", file.display()),
+                "choose another path for the result",
+            ));
+        }
         batch.check(self, terminal)?;
         if self.inputs.check {
             return batch.confirm(terminal);
@@ -71,25 +77,6 @@ impl Run {
         batch.perform(self, terminal, |results| {
             present(results, &points, batch.part().as_ref(), &presentation, terminal)
         })
-    }
-
-    /// A result must not take the place of the data that `--out` writes.
-    fn protect_recovered_data(&self) -> Result<(), Error> {
-        let Some(out) = self.out.as_deref().and_then(|out| out.canonicalize().ok()) else {
-            return Ok(());
-        };
-        let is_inside = |file: &&PathBuf| {
-            let folder = path::absolute(file).ok().and_then(|it| it.parent()?.canonicalize().ok());
-            folder.is_some_and(|folder| folder == out)
-                && file.file_name().is_some_and(|name| name == "recovered")
-        };
-        match self.files.output.iter().chain(&self.files.report).find(is_inside) {
-            Some(file) => Err(Error::input(
-                format!("--out writes the recovered data to {}", file.display()),
-                "choose another path for the result",
-            )),
-            None => Ok(()),
-        }
     }
 }
 

@@ -12,11 +12,11 @@ use crate::Error;
 use crate::formats::syntax::check_file_size;
 
 /// A word, and the characters of its line that it takes up.
-type Word<'a> = (&'a str, Range<usize>);
+type PlacedWord<'a> = (&'a str, Range<usize>);
 
 struct Line<'a> {
     number: usize,
-    words: Vec<Word<'a>>,
+    words: Vec<PlacedWord<'a>>,
 }
 
 /// The text with commas between its cells if it is such a matrix, and else as it is. Each line keeps its number.
@@ -53,7 +53,7 @@ pub(in crate::formats) fn with_commas(text: &str) -> Result<Cow<'_, str>, Error>
     }
 
     let names_end = rows.iter().map(|row| names * row.words[0].1.end).max().unwrap_or(0);
-    let columns: Vec<Word<'_>> = match &header {
+    let columns: Vec<PlacedWord<'_>> = match &header {
         Some(header) => header.words.iter().filter(|it| it.1.start >= names_end).cloned().collect(),
         None => {
             let places = rows.iter().flat_map(|row| &row.words[names..]).map(|it| it.1.start);
@@ -97,7 +97,7 @@ impl<'a> Line<'a> {
     }
 
     /// Its name, if rows have `names`, and then a mark or nothing for each column.
-    fn cells(&self, names: usize, columns: &[Word<'_>]) -> Result<Vec<&'a str>, Error> {
+    fn cells(&self, names: usize, columns: &[PlacedWord<'_>]) -> Result<Vec<&'a str>, Error> {
         let mut cells = vec![""; names + columns.len()];
         cells[0] = if names > 0 { self.words[0].0 } else { "" };
         for (mark, place) in &self.words[names..] {

@@ -1,19 +1,17 @@
 //! The models that the method does not fit, and the estimates that it cannot vouch for.
 
-use std::f64::consts::LN_10;
 use std::ops::AddAssign;
 
 use fr_core::{Budget, analysis};
-use itertools::Itertools;
 
 use super::sources::{Scope, Threats};
 use super::{AlikeGroups, Candidate, Rare};
 use crate::durability::study::Study;
 use crate::durability::totals::Losses;
-use crate::model::{FaultKind, GroupId, Harm, Outage, Weibull};
+use crate::model::{FaultKind, Harm};
 
 /// An interval rests on the central limit theorem, which needs so many samples of equal weight.
-const FEWEST_EFFECTIVE_SAMPLES: f64 = 50.0;
+pub(super) const FEWEST_EFFECTIVE_SAMPLES: f64 = 50.0;
 
 /// The solver's work on the fewest failures that lose the file. A near miss will do.
 const SOLVER_STEPS: u64 = 50_000_000;
@@ -121,55 +119,7 @@ impl Rare<'_> {
                 "the smallest fatal set that it met has {met} nodes, and there is one of {known}"
             ));
         }
-        (self.samples_to_meet_stalls() > evidence.samples as f64)
+        (self.samples_for_stalls > evidence.samples as f64)
             .then(|| "outages that stall repairs could add much to the risk, and are too rare to have been met often".into())
-    }
-
-    /// Outages are injected only where they wipe a node. One that only stalls a repair is left to
-    /// chance, yet if it lasts far longer than the repair, it can matter however rare it is.
-    fn samples_to_meet_stalls(&self) -> f64 {
-        const NEGLIGIBLE: f64 = 0.02;
-        let model = &*self.study.model;
-        let later_failures = model.code.fewest_fatal() as i32 - 1;
-        let racks = model
-            .layout
-            .members(GroupId::from_index(0))
-            .iter()
-            .map(|it| model.topology.rack_of[it.index()]);
-        let in_one_rack = racks.counts().into_values().max().unwrap_or(1) as i32;
-        let longest = self.study.wiping_timeout().unwrap_or(self.study.horizon).seconds();
-        let needed = |outage: Option<Outage>, nodes: i32| {
-            let outage = outage?;
-            // A heavy tail puts the risk in a few very long outages, so the longest tenth is looked at,
-            // the longest hundredth, and so on.
-            let tail = |weibull: Weibull| {
-                (1..=12).map(move |power| {
-                    let hazard = f64::from(power) * LN_10;
-                    (libm::exp(-hazard), weibull.age_at(hazard))
-                })
-            };
-            let lengths = outage.lasts.random().into_iter().flat_map(tail);
-            let lengths = lengths.chain([(1.0, outage.lasts.mean_seconds())]);
-            // For each length and number of outages, how often a sample meets them, and what they add.
-            let stalls =
-                lengths.cartesian_product(1..=later_failures).map(|((part, length), outages)| {
-                    let length = length.min(longest);
-                    let chance = outage.per_second() * part * length;
-                    // Each node that is away has the length of the outage to fail in, and not a repair's.
-                    let gain = chance.powi(outages)
-                        * (length / self.threats.repair).powi(later_failures.min(outages * nodes));
-                    ((f64::from(later_failures) * chance).powi(outages), gain)
-                });
-            let stalls = stalls.collect_vec();
-            let whole = 1.0 + stalls.iter().map(|&(_, gain)| gain).sum::<f64>();
-            let shares = stalls.into_iter().map(|(chance, gain)| (chance, gain / whole));
-            (shares.filter(|&(_, share)| share > NEGLIGIBLE))
-                .map(|(chance, share)| FEWEST_EFFECTIVE_SAMPLES * share / chance)
-                .reduce(f64::max)
-        };
-        needed(model.faults.outage, 1)
-            .into_iter()
-            .chain(needed(model.faults.rack_outage, in_one_rack))
-            .fold(0.0, f64::max)
     }
 }

@@ -14,7 +14,7 @@
 //! | `injection` | The kind of each fault, and their order |
 //! | `path`, `spacing` | Their times |
 //! | `cause` | Whether the sample counts |
-//! | `diagnostics` | Whether the estimate can be vouched for |
+//! | `diagnostics`, `stalls` | Whether the estimate can be vouched for |
 
 mod cause;
 mod classes;
@@ -24,6 +24,7 @@ mod injection;
 mod path;
 mod sources;
 mod spacing;
+mod stalls;
 
 use std::collections::BTreeMap;
 use std::rc::Rc;
@@ -50,6 +51,7 @@ pub(super) struct Rare<'a> {
     study: &'a Study<'a>,
     threats: Threats,
     classes: Vec<Class>,
+    samples_for_stalls: f64,
 }
 
 /// The sources of some groups that are alike.
@@ -77,7 +79,13 @@ impl<'a> Rare<'a> {
     pub(super) fn new(study: &'a Study<'a>) -> Self {
         let repair = if study.burst.is_some() { 1.0 } else { study.workspace().repair_seconds() };
         let threats = Threats::of(study, repair);
-        Self { study, classes: Class::all(&study.model, threats.strikes_racks()), threats }
+        let classes = Class::all(&study.model, threats.strikes_racks());
+        Self {
+            study,
+            classes,
+            samples_for_stalls: stalls::samples_needed(study, threats.repair),
+            threats,
+        }
     }
 
     /// Takes so many samples, and the ordinary lifetimes that they branch off from. `on_loss` is
